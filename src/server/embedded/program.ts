@@ -51,8 +51,8 @@ export async function runProgram(
   });
   await once(child, 'spawn');
   // A program that exits before reading breaks the pipe; its exit status tells the real cause.
-  child.stdin!.on('error', () => undefined).end(input);
-  const [output] = await Promise.all([text(child.stderr!), once(child, 'close')]);
+  child.stdin.on('error', () => undefined).end(input);
+  const [output] = await Promise.all([text(child.stderr), once(child, 'close')]);
   if (child.exitCode !== 0) {
     throw new Error(complaintIn(output) ?? `${program} ended with ${child.signalCode ?? child.exitCode!}`);
   }
