@@ -9,7 +9,8 @@ const RESERVED_TYPES = `Query Mutation Subscription String Int Float Boolean ID 
 const RESERVED_QUERIES = `record history commit commits diff blame node tag tags space spaces verify
   annalsModel changeProposal changeProposals recordReads`;
 const RESERVED_MEMBERS = 'id key version commit commitNumber space viewpoint and or not';
-const RESERVED_COLUMNS = 'space key version commit_number valid_from valid_to tableoid xmin xmax cmin cmax ctid';
+const RESERVED_COLUMNS =
+  'space key version commit_number valid_from valid_to tableoid xmin xmax cmin cmax ctid';
 const TYPE_SUFFIXES = `Input Patch Where Order Connection Edge Payload ListFilter Filter Span SpanConnection
   SpanEdge`;
 
@@ -84,7 +85,12 @@ function checkMembers(entity: Entity): void {
     const claimant = `${entity.name}.${member.name}`;
     const suffixes = member.kind === 'relation' ? ['', 'Ref', 'Key', 'Version'] : [''];
     for (const suffix of suffixes) members.claim(member.name + suffix, claimant);
-    checkSpelling(claimant, [member.name], member.kind === 'collection' ? undefined : member.column, 'column');
+    checkSpelling(
+      claimant,
+      [member.name],
+      member.kind === 'collection' ? undefined : member.column,
+      'column',
+    );
     if (member.kind === 'collection') continue;
     for (const column of columnNames(member)) columns.claim(column, claimant);
   }

@@ -39,7 +39,9 @@ export function describeEntities(classes: readonly EntityClass[]): Entity[] {
 
 function optionsOf(entityClass: EntityClass): EntityOptions {
   if (typeof entityClass !== 'function') {
-    throw new SetupError(`The entities hold ${String(entityClass)}, which is not a class. Check the imports.`);
+    throw new SetupError(
+      `The entities hold ${String(entityClass)}, which is not a class. Check the imports.`,
+    );
   }
   const options = entityOptionsOf(entityClass);
   if (!options) throw new SetupError(`${entityClass.name}: add @VersionedEntity() to the class.`);
@@ -104,11 +106,18 @@ function fieldSets(entity: Entity, sets: readonly (readonly string[])[]): Field[
     names.map((name) => {
       const field = entity.fields.find((each) => each.name === name);
       if (!field) {
-        const advice = suggest(name, entity.fields.map((each) => each.name));
+        const advice = suggest(
+          name,
+          entity.fields.map((each) => each.name),
+        );
         throw mistake(entity, name, `unique or indexes names it, but there is no such field. ${advice}`);
       }
       if (field.kind === 'relation' || isSortable(field)) return field;
-      throw mistake(entity, name, 'JSON and lists cannot be unique or indexed. Move the value to its own field.');
+      throw mistake(
+        entity,
+        name,
+        'JSON and lists cannot be unique or indexed. Move the value to its own field.',
+      );
     }),
   );
 }
@@ -123,14 +132,21 @@ function describeCollection(
     const candidates = referrer.relations.filter(fits);
     const relation = candidates.find((each) => each.name === wanted);
     if (relation) return relation;
-    const advice = suggest(wanted, candidates.map((each) => each.name));
+    const advice = suggest(
+      wanted,
+      candidates.map((each) => each.name),
+    );
     throw mistake(owner, name, `${referrer.name}.${wanted} is not ${what}. ${advice}`);
   };
   const back = find(declared.back, `a relation to ${owner.name}`, ({ target }) => target === owner);
   const onward =
     declared.onward === undefined
       ? undefined
-      : find(declared.onward, 'a second relation that follows', (each) => each !== back && each.mode === 'follows');
+      : find(
+          declared.onward,
+          'a second relation that follows',
+          (each) => each !== back && each.mode === 'follows',
+        );
   const target = onward?.target ?? referrer;
   return { kind: 'collection', owner, name, description: options.description, target, back, onward };
 }

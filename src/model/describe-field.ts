@@ -55,7 +55,10 @@ export function describeRelation(
   if (options.effectiveAt !== undefined) {
     if (mode === 'follows') throw mistake(owner, name, 'only a pin has an effective date. Use @Pinned.');
     if (!effectiveAt) {
-      const advice = suggest(options.effectiveAt, dates.map((field) => field.name));
+      const advice = suggest(
+        options.effectiveAt,
+        dates.map((field) => field.name),
+      );
       throw mistake(owner, name, `effectiveAt must name a date or instant field of ${owner.name}. ${advice}`);
     }
     if (!target.validTime) {
@@ -85,10 +88,14 @@ function enumProblem({ type, values, enumName = '' }: ValueField): string | unde
 
 function decimalProblem({ type, precision, scale }: ValueField): string | undefined {
   if (precision === undefined && scale === undefined) return undefined;
-  if (type !== 'decimal') return "only a decimal has a precision and a scale. Declare it as @Stored('decimal').";
+  if (type !== 'decimal')
+    return "only a decimal has a precision and a scale. Declare it as @Stored('decimal').";
   const digits = precision ?? 1000;
-  const sound = scale !== undefined && [scale, digits].every(Number.isInteger) && scale >= 0 && scale <= digits;
-  return sound ? undefined : 'give a whole scale from 0 up to the precision, as in { precision: 12, scale: 2 }.';
+  const sound =
+    scale !== undefined && [scale, digits].every(Number.isInteger) && scale >= 0 && scale <= digits;
+  return sound
+    ? undefined
+    : 'give a whole scale from 0 up to the precision, as in { precision: 12, scale: 2 }.';
 }
 
 function defaultProblem(field: ValueField): string | undefined {

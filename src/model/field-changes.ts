@@ -19,7 +19,9 @@ export function fieldChanges(
 ): FieldChange[] {
   return fields.flatMap((field) => {
     const after = content?.[field.name] ?? null;
-    const before = replaced.map((each) => each?.[field.name] ?? null).find((each) => !sameValue(field, each, after));
+    const before = replaced
+      .map((each) => each?.[field.name] ?? null)
+      .find((each) => !sameValue(field, each, after));
     return before === undefined ? [] : [{ field: field.name, before, after }];
   });
 }

@@ -31,22 +31,29 @@ export function viewId(entity: Entity, key: string, { version, commit, validAt }
   return `${liveId(entity, key)}@v${version}${commitPart}${timePart}`;
 }
 
-/** Reads a live id or a view id. With `expected`, an id of another entity is refused. */
-export function parseId(model: Model, id: unknown, expected?: Entity): ParsedId {
-  const [, name, encoded, suffix] = (typeof id === 'string' && ID.exec(id)) || [];
-  if (name === undefined || encoded === undefined || /%(?!25|40)/.test(encoded)) {
-    const example = `${expected?.name ?? 'Type'}:key`;
-    throw badInput(`Malformed id. Write it as "${example}", with % and @ in the key as %25 and %40.`);
-  }
-  const entity = model.entity(name);
-  if (expected && entity !== expected) {
-    throw badInput(`This is the id of a ${entity.name} record. Pass one that starts with "${expected.name}:".`);
-  }
+/** Reads a live id or a view id of any entity. */
+export function parseId(model: Model, id: unknown): ParsedId {
+  return parseIdOf(model.entity(split(id, 'Type').name), id);
+}
+
+/** Reads a live id or a view id, and refuses one of another entity. */
+export function parseIdOf(entity: Entity, id: unknown): ParsedId {
+  const { name, encoded, suffix } = split(id, entity.name);
+  if (name !== entity.name)
+    throw badInput(`This id is of another entity. Pass one that starts with "${entity.name}:".`);
   return parsing('Malformed id', () => ({
     entity,
     key: parseKey(encoded.replace(/%25|%40/g, decodeURIComponent)),
     view: suffix === undefined ? undefined : parseView(suffix),
   }));
+}
+
+function split(id: unknown, example: string): { name: string; encoded: string; suffix: string | undefined } {
+  const [, name, encoded, suffix] = (typeof id === 'string' && ID.exec(id)) || [];
+  if (name === undefined || encoded === undefined || /%(?!25|40)/.test(encoded)) {
+    throw badInput(`Malformed id. Write it as "${example}:key", with % and @ in the key as %25 and %40.`);
+  }
+  return { name, encoded, suffix };
 }
 
 function parseView(suffix: string): View {

@@ -12,7 +12,7 @@ export function parseJson(value: unknown, depth = 0): Json {
   if (value === null || typeof value === 'boolean') return value;
   if (typeof value === 'string') return parseText(value);
   if (typeof value === 'number') return parseFiniteNumber(value);
-  if (Array.isArray(value)) return Array.from(value, (item) => parseJson(item, depth + 1));
+  if (Array.isArray(value)) return Array.from(value, (item) => parseJson(item ?? null, depth + 1));
   if (!isPlainObject(value)) {
     throw new RangeError('Expected JSON: objects, arrays, text, numbers, booleans and null.');
   }

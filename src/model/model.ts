@@ -34,6 +34,9 @@ export class Model {
 export function fieldNamed(entity: Entity, name: string): Field {
   const field = entity.fields.find((each) => each.name === name);
   if (field) return field;
-  const advice = suggest(name, entity.fields.map((each) => each.name));
+  const advice = suggest(
+    name,
+    entity.fields.map((each) => each.name),
+  );
   throw badInput(`${entity.name} has no field "${name.slice(0, 100)}". ${advice}`);
 }

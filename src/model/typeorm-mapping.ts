@@ -10,7 +10,10 @@ const strays = new WeakMap<EntityClass, string[]>();
 export function mapToTypeOrm(entityClass: EntityClass, options: EntityOptions): void {
   const storage = getMetadataArgsStorage();
   const declared = [...storage.filterColumns(entityClass), ...storage.filterRelations(entityClass)];
-  strays.set(entityClass, declared.map((property) => property.propertyName));
+  strays.set(
+    entityClass,
+    declared.map((property) => property.propertyName),
+  );
 
   const prototype = entityClass.prototype as object;
   const table = `${options.table ?? snakeCase(entityClass.name)}_versions`;

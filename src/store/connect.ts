@@ -1,0 +1,43 @@
+import type { Pool } from 'pg';
+import { DataSource } from 'typeorm';
+import { SetupError } from '../model/errors';
+import type { EntityClass } from '../model/versioned-record';
+
+type Options = Extract<DataSource['options'], { type: 'postgres' }>;
+
+const CONNECT_TIMEOUT_MS = 10_000;
+
+/** Opens a TypeORM DataSource, or says in one line why it cannot. */
+export async function connect(
+  url: string,
+  entities: readonly EntityClass[],
+  options: Partial<Options> = {},
+): Promise<DataSource> {
+  if (!/^postgres(ql)?:\/\//.test(url)) {
+    throw new SetupError(
+      'The database URL is malformed. Write it as postgres://user:password@host:5432/database.',
+    );
+  }
+  try {
+    return await new DataSource({
+      type: 'postgres',
+      url,
+      entities: [...entities],
+      applicationName: 'annals',
+      connectTimeoutMS: CONNECT_TIMEOUT_MS,
+      installExtensions: false,
+      ...options,
+    }).initialize();
+  } catch (error) {
+    const { message, code } = error as NodeJS.ErrnoException;
+    const place = URL.canParse(url) ? ` at ${new URL(url).host}` : '';
+    const remedy = 'Check the database URL, and that PostgreSQL is running.';
+    throw new SetupError(`Cannot connect to PostgreSQL${place}: ${message || String(code)}. ${remedy}`, {
+      cause: error,
+    });
+  }
+}
+
+export function poolOf(dataSource: DataSource): Pool {
+  return (dataSource.driver as unknown as { master: Pool }).master;
+}

@@ -1,0 +1,103 @@
+import DataLoader from 'dataloader';
+import type { Entity } from '../../model/entity';
+import { parsing } from '../../model/errors';
+import type { Model } from '../../model/model';
+import { parseInstantValue } from '../../model/value-types';
+import { parseAsOf, type AsOf } from '../../time/as-of';
+import { EARLIEST } from '../../time/instant';
+import { pastViewpoint, withValidAt, type FixedAxes, type Viewpoint } from '../../time/viewpoint';
+import type { Queryable } from '../database';
+import type { CommitRow, Head, RecordRow, VersionRow } from '../rows';
+import { Statement, type KeyAt } from '../sql/statement';
+import { assertCommitted, resolveAsOf } from './resolve-as-of';
+import { selectCommits } from './select-commits';
+import { selectRecords, selectVersions, type KeyVersion } from './select-records';
+
+export interface TimeOptions {
+  /** The point in history to read at. By default, the newest commit. */
+  readonly asOf?: AsOf | null;
+  /** The valid time to read at. By default now, or the time of `asOf`. */
+  readonly validAt?: string | Date | null;
+}
+
+/** One request's reads of one space. It learns the newest commit once, and batches look-ups. */
+export class Reader {
+  private knownHead: Promise<Head> | undefined;
+  private readonly points = new Map<string, Promise<Viewpoint>>();
+  private readonly loaders = new Map<string, DataLoader<never, unknown, string>>();
+
+  constructor(
+    readonly database: Queryable,
+    readonly model: Model,
+    readonly space: string,
+    private readonly learnHead: () => Promise<Head>,
+  ) {}
+
+  head(): Promise<Head> {
+    return (this.knownHead ??= this.learnHead());
+  }
+
+  statement(): Statement {
+    return new Statement(this.space);
+  }
+
+  async viewpoint({ asOf, validAt }: TimeOptions): Promise<Viewpoint> {
+    const instant = validAt == null ? undefined : parsing('validAt', () => parseInstantValue(validAt));
+    if (asOf == null) return this.viewpointOf({ validAt: instant });
+
+    const point = parsing('asOf', () => parseAsOf(asOf));
+    const name = JSON.stringify(point);
+    if (!this.points.has(name)) this.points.set(name, resolveAsOf(this, point));
+    return withValidAt(await this.points.get(name)!, instant);
+  }
+
+  /** The viewpoint that an id or a cursor remembers. */
+  async viewpointOf({ commit, validAt }: FixedAxes): Promise<Viewpoint> {
+    const head = await this.head();
+    if (commit === undefined)
+      return withValidAt({ commit: head.commit, validAt: head.now, fixed: 'neither' }, validAt);
+    assertCommitted(commit, head);
+    return validAt === undefined ? this.viewpointOfCommit(commit) : pastViewpoint(commit, validAt);
+  }
+
+  async viewpointOfCommit(number: number): Promise<Viewpoint> {
+    return pastViewpoint(number, (await this.commit(number))?.at ?? EARLIEST);
+  }
+
+  record(entity: Entity, key: string, viewpoint: Viewpoint): Promise<RecordRow | null> {
+    return this.load<KeyAt, RecordRow | null>(
+      `record ${entity.name}`,
+      { key, viewpoint },
+      (ask) => `${ask.viewpoint.commit} ${entity.validTime ? ask.viewpoint.validAt : ''} ${ask.key}`,
+      (asks) => selectRecords(this, entity, asks),
+    );
+  }
+
+  version(entity: Entity, key: string, version: number): Promise<VersionRow | null> {
+    return this.load<KeyVersion, VersionRow | null>(
+      `version ${entity.name}`,
+      { key, version },
+      (ask) => `${ask.version} ${ask.key}`,
+      (asks) => selectVersions(this, entity, asks),
+    );
+  }
+
+  commit(number: number): Promise<CommitRow | null> {
+    return this.load('commit', number, String, (numbers) => selectCommits(this, numbers));
+  }
+
+  /** Answers an ask in one statement with the others of its kind. Equal kinds must select alike. */
+  load<Ask, Answer>(
+    kind: string,
+    ask: Ask,
+    identify: (ask: Ask) => string,
+    select: (asks: readonly Ask[]) => Promise<Answer[]>,
+  ): Promise<Answer> {
+    let loader = this.loaders.get(kind) as DataLoader<Ask, Answer, string> | undefined;
+    if (!loader) {
+      loader = new DataLoader(select, { cacheKeyFn: identify });
+      this.loaders.set(kind, loader);
+    }
+    return loader.load(ask);
+  }
+}

@@ -1,0 +1,44 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { badInput } from '../../model/errors';
+import type { Point } from '../../time/as-of';
+import { addMicroseconds, type Instant } from '../../time/instant';
+import { pastViewpoint, type Viewpoint } from '../../time/viewpoint';
+import type { Head } from '../rows';
+import { waitForWriters } from '../space-lock';
+import type { Reader } from './reader';
+
+const COMMIT_AT = `SELECT number::float8 FROM annals.commits
+  WHERE space = $1 AND at <= $2::timestamptz ORDER BY at DESC LIMIT 1`;
+
+/** Finds the commit that a point names, and the valid time that goes with it by default. */
+export async function resolveAsOf(reader: Reader, point: Point): Promise<Viewpoint> {
+  const head = await reader.head();
+  switch (point.kind) {
+    case 'instant':
+      return atInstant(reader, head, point.instant);
+    case 'commit':
+      assertCommitted(point.number, head);
+      return reader.viewpointOfCommit(point.number);
+    case 'tag':
+      throw badInput(`asOf: there is no tag "${point.name}".`);
+  }
+}
+
+export function assertCommitted(number: number, head: Head): void {
+  if (number <= head.commit) return;
+  throw badInput(
+    `There is no commit ${number}: the newest is ${head.commit}. ` +
+      'If that is a Unix timestamp, pass an instant such as "2025-03-01T09:30:00Z" instead.',
+  );
+}
+
+async function atInstant({ database, space }: Reader, head: Head, instant: Instant): Promise<Viewpoint> {
+  if (instant > head.now) {
+    if (instant > addMicroseconds(head.now, 1000)) return pastViewpoint(head.commit, head.now);
+    // `new Date()` covers a millisecond that has not ended yet. Once it has, its answer cannot move.
+    await sleep(2);
+  }
+  if (head.at === null || instant > head.at) await waitForWriters(database, space, head);
+  const [row] = await database.rows<[number]>({ text: COMMIT_AT, values: [space, instant] });
+  return pastViewpoint(row?.[0] ?? 0, instant);
+}

@@ -1,0 +1,49 @@
+import type { VersionRow } from '../rows';
+import { versionsTable } from '../sql/names';
+import { byAsk, type Statement } from '../sql/statement';
+import type { Reader } from './reader';
+import type { Window } from './window';
+
+/** The same window of the versions that each of many commits wrote, in the order of writing. */
+export async function selectCommitVersions(
+  reader: Reader,
+  numbers: readonly number[],
+  window: Window,
+): Promise<VersionRow[][]> {
+  const { entities } = reader.model;
+  const statement = reader.statement();
+  const from = commitsBatch(statement, numbers);
+  const ending = window.sql(statement, 'v');
+  const branches = writtenBy(reader, statement).map(
+    (written, index) => `(SELECT ${index} AS entity, v.key, v.version, v._ordinal ${written} AND ${ending})`,
+  );
+  const rows = await reader.database.rows(
+    statement.sql(`SELECT ask.n::int, v.entity, v.key, v.version
+      FROM ${from}, LATERAL (SELECT * FROM (${branches.join(' UNION ALL ')}) v WHERE ${ending}) v
+      ORDER BY ask.n, ${window.orderSql('v')}`),
+  );
+  const load = async ([, entity, key, version]: unknown[]): Promise<VersionRow> =>
+    (await reader.version(entities[entity as number]!, key as string, version as number))!;
+  return Promise.all(byAsk(numbers.length, rows, load).map((versions) => Promise.all(versions)));
+}
+
+export async function countCommitVersions(reader: Reader, numbers: readonly number[]): Promise<number[]> {
+  const statement = reader.statement();
+  const from = commitsBatch(statement, numbers);
+  const counts = writtenBy(reader, statement).map((written) => `(SELECT count(*) ${written})`);
+  const rows = await reader.database.rows<[number]>(
+    statement.sql(`SELECT (${counts.join(' + ')})::float8 FROM ${from} ORDER BY ask.n`),
+  );
+  return rows.map(([count]) => count);
+}
+
+function commitsBatch(statement: Statement, numbers: readonly number[]): string {
+  return statement.batch(numbers, { number: ['bigint', (number) => number] });
+}
+
+function writtenBy({ model }: Reader, statement: Statement): string[] {
+  return model.entities.map(
+    (entity) =>
+      `FROM ${versionsTable(entity)} v WHERE v.space = ${statement.space} AND v.commit_number = ask.number`,
+  );
+}

@@ -1,0 +1,44 @@
+import type { Entity } from '../../model/entity';
+import type { VersionRow } from '../rows';
+import { versionsTable } from '../sql/names';
+import { decodeVersion, selectVersion } from '../sql/select-list';
+import { lastVersion } from '../sql/sources';
+import type { Statement } from '../sql/statement';
+import type { Reader } from './reader';
+import type { Window } from './window';
+
+/** A record's versions up to a commit. */
+export interface HistoryQuery {
+  readonly entity: Entity;
+  readonly key: string;
+  readonly upTo: number;
+}
+
+export async function selectHistory(
+  reader: Reader,
+  query: HistoryQuery,
+  window: Window,
+): Promise<VersionRow[]> {
+  const { entity, key } = query;
+  const statement = reader.statement();
+  const rows = await reader.database.rows(
+    statement.sql(`SELECT ${selectVersion(entity, 'v')} FROM ${versionsTable(entity)} v
+      WHERE v.space = ${statement.space} AND v.key = ${statement.param(key, 'text')}
+        AND v.version <= ${newestVersion(statement, query)} AND ${window.sql(statement, 'v')}`),
+  );
+  return rows.map((row) => decodeVersion(entity, row, 0));
+}
+
+/** Versions have no gaps, so the newest one's number is the count. */
+export async function countHistory(reader: Reader, query: HistoryQuery): Promise<number> {
+  const statement = reader.statement();
+  const rows = await reader.database.rows<[number | null]>(
+    statement.sql(`SELECT ${newestVersion(statement, query)}`),
+  );
+  return rows[0]![0] ?? 0;
+}
+
+function newestVersion(statement: Statement, { entity, key, upTo }: HistoryQuery): string {
+  const last = lastVersion(statement, entity, statement.param(key, 'text'), statement.param(upTo, 'bigint'));
+  return `(SELECT version FROM ${last} newest)`;
+}

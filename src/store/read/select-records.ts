@@ -1,0 +1,45 @@
+import type { Entity } from '../../model/entity';
+import type { RecordRow, VersionRow } from '../rows';
+import { versionsTable } from '../sql/names';
+import { decodeRecord, decodeVersion, selectRecord, selectVersion } from '../sql/select-list';
+import { recordAt } from '../sql/sources';
+import { byAsk, type KeyAt } from '../sql/statement';
+import type { Reader } from './reader';
+
+export interface KeyVersion {
+  readonly key: string;
+  readonly version: number;
+}
+
+/** What each record is at its viewpoint, live or past. */
+export async function selectRecords(
+  reader: Reader,
+  entity: Entity,
+  asks: readonly KeyAt[],
+): Promise<(RecordRow | null)[]> {
+  const statement = reader.statement();
+  const { from, at } = statement.batchAt(asks, false);
+  const rows = await reader.database.rows(
+    statement.sql(`SELECT ask.n::int, ${selectRecord(entity, 'r')}
+      FROM ${from}, LATERAL ${recordAt(statement, entity, 'ask.key', at)} r`),
+  );
+  return byAsk(asks.length, rows, (row) => decodeRecord(entity, row, 1)).map(([row]) => row ?? null);
+}
+
+export async function selectVersions(
+  reader: Reader,
+  entity: Entity,
+  asks: readonly KeyVersion[],
+): Promise<(VersionRow | null)[]> {
+  const statement = reader.statement();
+  const from = statement.batch(asks, {
+    key: ['text', ({ key }) => key],
+    version: ['int', ({ version }) => version],
+  });
+  const rows = await reader.database.rows(
+    statement.sql(`SELECT ask.n::int, ${selectVersion(entity, 'v')} FROM ${from}, LATERAL (
+      SELECT * FROM ${versionsTable(entity)}
+      WHERE space = ${statement.space} AND key = ask.key AND version = ask.version LIMIT 1) v`),
+  );
+  return byAsk(asks.length, rows, (row) => decodeVersion(entity, row, 1)).map(([row]) => row ?? null);
+}

@@ -1,0 +1,113 @@
+import { crc32 } from 'node:zlib';
+import { AnnalsError, badInput } from '../../model/errors';
+import type { Json } from '../../model/json';
+import { parseInstantValue } from '../../model/value-types';
+import { parseCommitNumber } from '../../time/as-of';
+import type { FixedAxes } from '../../time/viewpoint';
+import { allOf } from '../sql/compare';
+import { afterSql, orderSql, parsePosition, reversed, type SortKey } from '../sql/order';
+import type { Statement } from '../sql/statement';
+
+export interface PageOptions {
+  readonly first?: number | null;
+  readonly after?: string | null;
+  readonly last?: number | null;
+  readonly before?: string | null;
+}
+
+/** One page of rows, in the list's order. */
+export interface Slice<Row> {
+  readonly rows: readonly Row[];
+  readonly hasNextPage: boolean;
+  readonly hasPreviousPage: boolean;
+}
+
+export const DEFAULT_PAGE_SIZE = 100;
+const MAX_PAGE_SIZE = 1000;
+
+/** The part of an ordered list that Relay's arguments ask for, and the keyset cursors into that list. */
+export class Window {
+  readonly size: number;
+  readonly backward: boolean;
+  readonly after: Json[] | undefined;
+  readonly before: Json[] | undefined;
+  /** The viewpoint that a cursor carried. It wins over the arguments, so that a walk sees one state. */
+  carried: FixedAxes = {};
+  private readonly list: string;
+
+  /** `list` names the space and the kind of list, so that a cursor from another is refused. */
+  constructor(
+    list: string,
+    readonly order: readonly SortKey[],
+    { first, after, last, before }: PageOptions,
+  ) {
+    if (first != null && last != null) throw badInput('Pass first or last, not both.');
+    this.list = list;
+    this.backward = last != null || (first == null && before != null && after == null);
+    this.size = first ?? last ?? DEFAULT_PAGE_SIZE;
+    const name = this.backward ? 'last' : 'first';
+    if (!Number.isInteger(this.size) || this.size < 0) throw badInput(`${name}: expected 0 or more.`);
+    if (this.size > MAX_PAGE_SIZE) {
+      const message = `${name}: the page size limit is ${MAX_PAGE_SIZE}. Ask for less, and follow the cursors.`;
+      throw new AnnalsError('LIMIT_EXCEEDED', message, { limit: 'pageSize' });
+    }
+    this.after = after == null ? undefined : this.open('after', after);
+    this.before = before == null ? undefined : this.open('before', before);
+  }
+
+  /** The condition, order and limit that end a query for this window. It fetches one row too many. */
+  sql(statement: Statement, alias: string): string {
+    const bounds = [
+      ...(this.after ? [afterSql(statement, this.order, alias, this.after)] : []),
+      ...(this.before ? [afterSql(statement, reversed(this.order), alias, this.before)] : []),
+    ];
+    return `${allOf(bounds)} ORDER BY ${this.orderSql(alias)} LIMIT ${statement.param(this.size + 1, 'int')}`;
+  }
+
+  orderSql(alias: string): string {
+    return orderSql(this.backward ? reversed(this.order) : this.order, alias);
+  }
+
+  slice<Row>(fetched: readonly Row[]): Slice<Row> {
+    const rows = fetched.slice(0, this.size);
+    const more = fetched.length > this.size;
+    return this.backward
+      ? { rows: rows.reverse(), hasPreviousPage: more, hasNextPage: this.before !== undefined }
+      : { rows, hasNextPage: more, hasPreviousPage: this.after !== undefined };
+  }
+
+  cursor(position: readonly Json[], axes: FixedAxes): string {
+    const parts = [this.stamp(), position, axes.commit ?? null, axes.validAt ?? null];
+    return Buffer.from(JSON.stringify(parts)).toString('base64url');
+  }
+
+  private open(name: string, cursor: string): Json[] {
+    try {
+      const [stamp, position, commit, validAt] = JSON.parse(
+        Buffer.from(cursor, 'base64url').toString(),
+      ) as unknown[];
+      if (stamp !== this.stamp() || !Array.isArray(position) || !/^[\w-]+$/.test(cursor))
+        throw new RangeError();
+      this.carried = {
+        commit: commit === null ? undefined : parseCommitNumber(commit),
+        validAt: validAt === null ? undefined : parseInstantValue(validAt),
+      };
+      return parsePosition(this.order, position);
+    } catch {
+      throw badInput(
+        `${name}: this is not a cursor of this list. Pass one that it returned, with the same orderBy.`,
+      );
+    }
+  }
+
+  private stamp(): number {
+    return crc32(
+      `${this.list} ${this.order.map(({ name, descending }) => (descending ? `-${name}` : name)).join()}`,
+    );
+  }
+}
+
+/** The order of a list that one whole-number column sorts. */
+export function numberedBy(column: string): SortKey[] {
+  return [{ name: column, column, type: 'bigint', nullable: false, descending: false }];
+}

@@ -1,0 +1,17 @@
+import { escapeIdentifier } from 'pg';
+import type { QueryRunner } from 'typeorm';
+import { currentTable, versionsTable } from '../sql/names';
+import { storedShape } from './stored-schema';
+
+/** Gives a role what a server needs. History gets no UPDATE, DELETE or TRUNCATE. */
+export async function grantServerRights(runner: QueryRunner, role: string): Promise<void> {
+  const entities = Object.keys((await storedShape(runner)).tables).map((table) => ({ table }));
+  const grants = [
+    'USAGE ON SCHEMA annals',
+    'SELECT ON annals.migrations, annals.shapes',
+    'SELECT, INSERT, UPDATE ON annals.spaces',
+    `SELECT, INSERT ON ${['annals.commits', ...entities.map(versionsTable)].join(', ')}`,
+    ...entities.map((entity) => `SELECT, INSERT, UPDATE, DELETE ON ${currentTable(entity)}`),
+  ];
+  for (const grant of grants) await runner.query(`GRANT ${grant} TO ${escapeIdentifier(role)}`);
+}

@@ -1,0 +1,38 @@
+import { escapeIdentifier } from 'pg';
+import { canPin, type Entity, type Field, type Relation } from '../../model/entity';
+import { SCHEMA } from '../../model/naming';
+import { VALUE_TYPES } from '../../model/value-types';
+
+export function versionsTable({ table }: Pick<Entity, 'table'>): string {
+  return `${SCHEMA}.${table}_versions`;
+}
+
+export function currentTable({ table }: Pick<Entity, 'table'>): string {
+  return `${SCHEMA}.${table}_current`;
+}
+
+/** The column that holds a field's value, or a relation's key. */
+export function columnOf(field: Field): string {
+  return escapeIdentifier(field.kind === 'value' ? field.column : `${field.column}_key`);
+}
+
+export function pinColumnOf(relation: Relation): string {
+  return escapeIdentifier(`${relation.column}_version`);
+}
+
+export function sqlTypeOf(field: Field): string {
+  return field.kind === 'value' ? VALUE_TYPES[field.type].sql : 'text';
+}
+
+export function contentColumns(entity: Entity): { name: string; type: string }[] {
+  return entity.fields.flatMap((field) => [
+    { name: columnOf(field), type: sqlTypeOf(field) },
+    ...(field.kind === 'relation' && canPin(field) ? [{ name: pinColumnOf(field), type: 'integer' }] : []),
+  ]);
+}
+
+/** The columns that a versions table and a current table share, but for the space and the period. */
+export function recordColumns(entity: Entity, alias?: string): string {
+  const names = ['key', 'version', 'commit_number', ...contentColumns(entity).map(({ name }) => name)];
+  return names.map((name) => (alias ? `${alias}.${name}` : name)).join(', ');
+}

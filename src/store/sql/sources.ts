@@ -1,0 +1,91 @@
+import type { Entity } from '../../model/entity';
+import { currentTable, recordColumns, versionsTable } from './names';
+import type { At, Statement } from './statement';
+
+// Subqueries that say what records are at a viewpoint. They choose the version and nothing else, so a
+// filter laid over one can never match a superseded or deleted version.
+
+export function hasContentSql(alias: string): string {
+  return `${alias}._operation IN ('CREATE', 'UPDATE')`;
+}
+
+export function overlapsSql(alias: string, from: string, to: string): string {
+  return `${alias}.valid_from < coalesce(${to}, 'infinity') AND ${from} < coalesce(${alias}.valid_to, 'infinity')`;
+}
+
+/** Every record of an entity. */
+export function recordsAt(statement: Statement, entity: Entity, at: At): string {
+  return at.recent ? fromCurrent(statement, entity, at) : fromVersions(statement, entity, at);
+}
+
+/** One record, or no row. It costs one index probe, however long the record's history is. */
+export function recordAt(statement: Statement, entity: Entity, key: string, at: At): string {
+  const columns = recordColumns(entity);
+  const v = statement.alias();
+  const inForce = `SELECT ${columns} FROM ${lastVersion(statement, entity, key, at.commit, at)} ${v}
+    WHERE ${hasContentSql(v)}`;
+  if (!entity.validTime) return `(${inForce})`;
+
+  // A current span that is no newer than the commit has been in force ever since. Trying it first spares
+  // the walk back through versions for other periods.
+  const c = statement.alias();
+  return `(SELECT ${columns} FROM (
+      SELECT * FROM ${currentTable(entity)} ${c}
+      WHERE ${c}.space = ${statement.space} AND ${c}.key = ${key} AND ${c}.valid_from <= ${at.validAt}
+      ORDER BY ${c}.valid_from DESC LIMIT 1
+    ) ${c} WHERE ${c}.commit_number <= ${at.commit} ${andHolds(entity, c, at)}
+    UNION ALL ${inForce} LIMIT 1)`;
+}
+
+/**
+ * A record's highest version up to a commit, tombstones included; with `at`, the highest that holds its
+ * valid time. The row comparison leaves the planner one index that gives this order. With `key = …`, a
+ * record that owns most of the table can lure it onto the commit index, and through all of that history.
+ */
+export function lastVersion(
+  statement: Statement,
+  entity: Entity,
+  key: string,
+  commit: string,
+  at?: At,
+): string {
+  const v = statement.alias();
+  return `(SELECT * FROM ${versionsTable(entity)} ${v}
+    WHERE ${v}.space = ${statement.space} AND ${v}.key >= ${key}
+      AND (${v}.key, ${v}.commit_number) <= (${key}, ${commit}) ${at ? andHolds(entity, v, at) : ''}
+    ORDER BY ${v}.key DESC, ${v}.commit_number DESC, ${v}.version DESC LIMIT 1)`;
+}
+
+/**
+ * Writers may have moved the current table on since the reader learned its commit. The records that they
+ * touched are read from their versions instead, so the answer is exact without holding a snapshot open.
+ */
+function fromCurrent(statement: Statement, entity: Entity, at: At): string {
+  const [c, v, moved, r] = [statement.alias(), statement.alias(), statement.alias(), statement.alias()];
+  return `(SELECT ${recordColumns(entity)} FROM ${currentTable(entity)} ${c}
+    WHERE ${c}.space = ${statement.space} AND ${c}.commit_number <= ${at.commit} ${andHolds(entity, c, at)}
+    UNION ALL
+    SELECT ${recordColumns(entity, r)} FROM (
+      SELECT DISTINCT ${v}.key FROM ${versionsTable(entity)} ${v}
+      WHERE ${v}.space = ${statement.space} AND ${v}.commit_number > ${at.commit}
+        AND ${v}.commit_number <= ${Number.MAX_SAFE_INTEGER} ${andHolds(entity, v, at)}
+    ) ${moved}, LATERAL ${recordAt(statement, entity, `${moved}.key`, at)} ${r})`;
+}
+
+/** An anti-join on the next version, which lets an index on the filtered column drive the scan. */
+function fromVersions(statement: Statement, entity: Entity, at: At): string {
+  const [v, next] = [statement.alias(), statement.alias()];
+  const supersedes = entity.validTime ? `> ${v}.version` : `= ${v}.version + 1`;
+  return `(SELECT ${recordColumns(entity)} FROM ${versionsTable(entity)} ${v}
+    WHERE ${v}.space = ${statement.space} AND ${v}.commit_number <= ${at.commit}
+      AND ${hasContentSql(v)} ${andHolds(entity, v, at)}
+      AND NOT EXISTS (
+        SELECT FROM ${versionsTable(entity)} ${next}
+        WHERE ${next}.space = ${statement.space} AND ${next}.key = ${v}.key AND ${next}.version ${supersedes}
+          AND ${next}.commit_number <= ${at.commit} ${andHolds(entity, next, at)}))`;
+}
+
+function andHolds(entity: Entity, alias: string, at: At): string {
+  if (!entity.validTime) return '';
+  return `AND ${alias}.valid_from <= ${at.validAt} AND ${at.validAt} < coalesce(${alias}.valid_to, 'infinity')`;
+}

@@ -1,0 +1,78 @@
+import type { Viewpoint } from '../../time/viewpoint';
+import type { Sql } from '../database';
+
+/** A viewpoint, as SQL expressions. */
+export interface At {
+  readonly commit: string;
+  readonly validAt: string;
+  /** Whether few commits have followed it, so that the current tables are the cheaper way in. */
+  readonly recent: boolean;
+}
+
+/** Collects one statement's parameters. Users' text reaches SQL only through `param`. */
+export class Statement {
+  /** The space's parameter, which leads every predicate. */
+  readonly space: string;
+  private readonly values: unknown[] = [];
+  private aliases = 0;
+
+  constructor(space: string) {
+    this.space = this.param(space, 'text');
+  }
+
+  param(value: unknown, type: string): string {
+    return `$${this.values.push(value)}::${type}`;
+  }
+
+  alias(): string {
+    return `t${++this.aliases}`;
+  }
+
+  /** PostgreSQL refuses a parameter that nothing uses, so each axis becomes one when it is first read. */
+  at({ commit, validAt }: Pick<Viewpoint, 'commit' | 'validAt'>, recent: boolean): At {
+    let commitParam: string | undefined;
+    let validAtParam: string | undefined;
+    const param = this.param.bind(this);
+    return {
+      recent,
+      get commit() {
+        return (commitParam ??= param(commit, 'bigint'));
+      },
+      get validAt() {
+        return (validAtParam ??= param(validAt, 'timestamptz'));
+      },
+    };
+  }
+
+  /** A batch as a table named `ask`, with a row for each item. Its column `n` counts from 1. */
+  batch<T>(items: readonly T[], columns: Record<string, [type: string, pick: (item: T) => unknown]>): string {
+    const arrays = Object.values(columns).map(([type, pick]) => this.param(items.map(pick), `${type}[]`));
+    return `unnest(${arrays.join(', ')}) WITH ORDINALITY AS ask(${Object.keys(columns).join(', ')}, n)`;
+  }
+
+  /** A batch of keys, each with a viewpoint of its own, so that one statement serves any mix of them. */
+  batchAt(asks: readonly KeyAt[], recent: boolean): { from: string; at: At } {
+    const from = this.batch(asks, {
+      key: ['text', ({ key }) => key],
+      commit_number: ['bigint', ({ viewpoint }) => viewpoint.commit],
+      valid_at: ['timestamptz', ({ viewpoint }) => viewpoint.validAt],
+    });
+    return { from, at: { commit: 'ask.commit_number', validAt: 'ask.valid_at', recent } };
+  }
+
+  sql(text: string): Sql {
+    return { text, values: this.values };
+  }
+}
+
+export interface KeyAt {
+  readonly key: string;
+  readonly viewpoint: Viewpoint;
+}
+
+/** Hands out the rows of a batch, whose first cell is `ask.n::int`, to the items that asked. */
+export function byAsk<T>(count: number, rows: readonly unknown[][], decode: (row: unknown[]) => T): T[][] {
+  const results = Array.from({ length: count }, (): T[] => []);
+  for (const row of rows) results[(row[0] as number) - 1]!.push(decode(row));
+  return results;
+}

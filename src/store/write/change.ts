@@ -1,0 +1,105 @@
+import { v7 as uuidv7 } from 'uuid';
+import type { Entity, Field, Relation } from '../../model/entity';
+import { badInput, parsing } from '../../model/errors';
+import { isPlainObject, type Json } from '../../model/json';
+import { fieldNamed } from '../../model/model';
+import { parseKey } from '../../model/text';
+import { parseInstantValue, parseInt32, parseValue } from '../../model/value-types';
+import type { Instant } from '../../time/instant';
+
+export type Verb = 'create' | 'put' | 'update' | 'delete';
+
+/** A reference as a writer asks for it. Which version a pin takes is settled under the commit lock. */
+export interface WantedReference {
+  readonly key: string;
+  readonly pin: boolean;
+  readonly version: number | undefined;
+  readonly allowStale: boolean;
+}
+
+/** One checked write to one record. */
+export interface Change {
+  readonly verb: Verb;
+  readonly entity: Entity;
+  readonly key: string;
+  /** The fields that it sets, by name. A relation is a `WantedReference` or null. */
+  readonly values: Readonly<Record<string, Json | WantedReference>>;
+  readonly expectedVersion: number | undefined;
+  readonly valid: { readonly from?: Instant; readonly to?: Instant };
+}
+
+export interface ChangeRequest {
+  readonly key?: unknown;
+  readonly values?: unknown;
+  readonly expectedVersion?: unknown;
+  readonly valid?: unknown;
+}
+
+/** Checks all that can be known without the database, so that bad input never joins a group. */
+export function parseChange(verb: Verb, entity: Entity, request: ChangeRequest): Change {
+  const { key, expectedVersion } = request;
+  return {
+    verb,
+    entity,
+    key: verb === 'create' && key == null ? uuidv7() : parsing('key', () => parseKey(key)),
+    values: verb === 'delete' ? {} : parseValues(entity, request.values, verb !== 'update'),
+    expectedVersion:
+      expectedVersion == null ? undefined : parseVersion('expectedVersion', expectedVersion, 0),
+    valid: parseValid(entity, request.valid),
+  };
+}
+
+export function parseVersion(subject: string, value: unknown, least = 1): number {
+  const version = parsing(subject, () => parseInt32(value));
+  if (version < least) throw badInput(`${subject}: versions count from 1.`);
+  return version;
+}
+
+export function parseFieldValue(field: Field, value: unknown): Json | WantedReference {
+  const label = `${field.owner.name}.${field.name}`;
+  if (value === null || value === undefined) {
+    if (field.nullable) return null;
+    throw badInput(`${label} is required. Give it a value.`, { field: field.name });
+  }
+  if (field.kind === 'relation') return parseReference(label, field, value);
+  return parsing(label, () => parseValue(field.type, value, field));
+}
+
+function parseValues(entity: Entity, given: unknown, whole: boolean): Change['values'] {
+  if (!isPlainObject(given)) throw badInput(`Expected an object with the fields of ${entity.name}.`);
+  const values: Record<string, Json | WantedReference> = {};
+  for (const [name, value] of Object.entries(given)) {
+    const field = fieldNamed(entity, name);
+    if (value !== undefined) values[name] = parseFieldValue(field, value);
+  }
+  for (const field of whole ? entity.fields : []) {
+    const defaulted = field.kind === 'value' && field.default !== undefined;
+    if (values[field.name] === undefined && !defaulted) parseFieldValue(field, null);
+  }
+  return values;
+}
+
+function parseReference(label: string, { mode }: Relation, value: unknown): WantedReference {
+  const given = isPlainObject(value) ? value : { key: value };
+  const asked = given.version ?? given.pinnedVersion;
+  const version = asked == null ? undefined : parseVersion(`${label}.version`, asked);
+  const pin = given.pin == null ? version !== undefined || mode === 'pinned' : given.pin === true;
+  if (pin && mode === 'follows') throw badInput(`${label} always follows. Leave out version and pin.`);
+  if (!pin && mode === 'pinned') throw badInput(`${label} is always pinned. Leave out pin.`);
+  if (!pin && version !== undefined) throw badInput(`${label}: a version pins. Leave out version or pin.`);
+  return {
+    key: parsing(label, () => parseKey(given.key)),
+    pin,
+    version,
+    allowStale: given.allowStale === true,
+  };
+}
+
+function parseValid(entity: Entity, valid: unknown): Change['valid'] {
+  if (valid == null) return {};
+  if (!entity.validTime) throw badInput(`${entity.name} has no valid time. Leave out valid.`);
+  if (!isPlainObject(valid)) throw badInput('valid: expected a period, as in { from, to }.');
+  const bound = (name: string): Instant | undefined =>
+    valid[name] == null ? undefined : parsing(`valid.${name}`, () => parseInstantValue(valid[name]));
+  return { from: bound('from'), to: bound('to') };
+}

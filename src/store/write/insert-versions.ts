@@ -1,0 +1,112 @@
+import type { Entity } from '../../model/entity';
+import type { Queryable } from '../database';
+import type { VersionRow } from '../rows';
+import { contentColumns, currentTable, recordColumns, versionsTable } from '../sql/names';
+import { hasContentSql } from '../sql/sources';
+import { Statement } from '../sql/statement';
+import { cellsOf } from './cells';
+import type { RecordState } from './record-state';
+
+export interface Transition {
+  readonly before: RecordState;
+  readonly after: RecordState;
+}
+
+/** Appends versions, and derives the current table's rows from what was stored. */
+export async function insertVersions(
+  transaction: Queryable,
+  space: string,
+  entity: Entity,
+  versions: readonly VersionRow[],
+  records: readonly Transition[],
+): Promise<void> {
+  const statement = new Statement(space);
+  const append = appendSql(statement, entity, versions);
+  if (entity.validTime) {
+    await transaction.rows(statement.sql(append));
+    await replaceSpans(transaction, space, entity, records);
+    return;
+  }
+  const columns = recordColumns(entity);
+  const updated = ['version', 'commit_number', ...contentColumns(entity).map(({ name }) => name)];
+  const gone = records.filter(({ after }) => after.timeline.length === 0).map(({ after }) => after.key);
+  const remove = (): string => `, removed AS (DELETE FROM ${currentTable(entity)}
+    WHERE space = ${statement.space} AND key = ANY(${statement.param(gone, 'text[]')}))`;
+  await transaction.rows(
+    statement.sql(`WITH added AS (${append} RETURNING *) ${gone.length > 0 ? remove() : ''}
+      INSERT INTO ${currentTable(entity)} (space, ${columns})
+      SELECT space, ${columns} FROM (SELECT DISTINCT ON (key) * FROM added ORDER BY key, version DESC) v
+      WHERE ${hasContentSql('v')}
+      ON CONFLICT (space, key) DO UPDATE SET ${updated.map((name) => `${name} = excluded.${name}`).join(', ')}`),
+  );
+}
+
+function appendSql(statement: Statement, entity: Entity, versions: readonly VersionRow[]): string {
+  const columns = [
+    { name: 'key', type: 'text' },
+    { name: 'version', type: 'integer' },
+    { name: 'commit_number', type: 'bigint' },
+    { name: '_ordinal', type: 'integer' },
+    { name: '_operation', type: 'text' },
+    { name: '_changed', type: 'text[]' },
+    ...(entity.validTime ? ['valid_from', 'valid_to'].map((name) => ({ name, type: 'timestamptz' })) : []),
+    ...contentColumns(entity),
+  ];
+  const rows = versions.map((row) =>
+    Object.assign(cellsOf(entity, row.content), {
+      key: row.key,
+      version: row.version,
+      commit_number: row.commit,
+      _ordinal: row.ordinal,
+      _operation: row.operation,
+      _changed: row.changed.map(({ column }) => column),
+      valid_from: entity.validTime ? row.period.from : undefined,
+      valid_to: row.period.to ?? undefined,
+    }),
+  );
+  return `INSERT INTO ${versionsTable(entity)} (space, ${columns.map(({ name }) => name).join(', ')})
+    SELECT ${statement.space}, * FROM json_to_recordset(${statement.param(JSON.stringify(rows), 'json')})
+      AS given(${columns.map(({ name, type }) => `${name} ${type}`).join(', ')})`;
+}
+
+/** With valid time, the current table has a row for each span. Only the spans that moved are rewritten. */
+async function replaceSpans(
+  transaction: Queryable,
+  space: string,
+  entity: Entity,
+  records: readonly Transition[],
+): Promise<void> {
+  const onlyIn = (state: RecordState, other: RecordState): RecordState['timeline'] => {
+    const shared = new Set(other.timeline);
+    return state.timeline.filter((span) => !shared.has(span));
+  };
+  const run = async (
+    spans: RecordState['timeline'],
+    text: (from: string, space: string) => string,
+  ): Promise<void> => {
+    if (spans.length === 0) return;
+    const statement = new Statement(space);
+    const from = statement.batch(spans, {
+      key: ['text', ({ value }) => value.key],
+      version: ['int', ({ value }) => value.version],
+      valid_from: ['timestamptz', (span) => span.from],
+      valid_to: ['timestamptz', (span) => span.to],
+    });
+    await transaction.rows(statement.sql(text(from, statement.space)));
+  };
+  await run(
+    records.flatMap(({ before, after }) => onlyIn(before, after)),
+    (from, inSpace) => `DELETE FROM ${currentTable(entity)} c USING ${from}
+      WHERE c.space = ${inSpace} AND c.key = ask.key AND c.valid_from = ask.valid_from`,
+  );
+  await run(
+    records.flatMap(({ before, after }) => onlyIn(after, before)),
+    (
+      from,
+      inSpace,
+    ) => `INSERT INTO ${currentTable(entity)} (space, valid_from, valid_to, ${recordColumns(entity)})
+      SELECT v.space, ask.valid_from, ask.valid_to, ${recordColumns(entity, 'v')} FROM ${from}, LATERAL (
+        SELECT * FROM ${versionsTable(entity)}
+        WHERE space = ${inSpace} AND key = ask.key AND version = ask.version LIMIT 1) v`,
+  );
+}

@@ -1,0 +1,112 @@
+import { changedFields, referenceIn, type Content } from '../../model/content';
+import type { Field } from '../../model/entity';
+import { AnnalsError, badInput } from '../../model/errors';
+import type { Json } from '../../model/json';
+import type { Instant } from '../../time/instant';
+import { ALL_TIME, type Period } from '../../time/period';
+import { gaps, within } from '../../time/timeline';
+import type { Operation } from '../rows';
+import { parseFieldValue, type Change, type WantedReference } from './change';
+import { planReference } from './plan-reference';
+import { during, idOf, type RecordName, type RecordState } from './record-state';
+
+/** What planning may know: the commit's time, and the records as earlier changes have left them. */
+export interface Known {
+  readonly at: Instant;
+  state(record: RecordName): RecordState;
+}
+
+/** A version to add, before it has a number. */
+export interface Step {
+  readonly operation: Operation;
+  readonly period: Period;
+  readonly content: Content | null;
+  /** What was in force over the period, in order, with null for a gap. */
+  readonly replaced: readonly (Content | null)[];
+}
+
+/** The versions that a change adds: none if it changes nothing, several if its period covers several spans. */
+export function planChange(change: Change, known: Known): Step[] {
+  const { verb, entity } = change;
+  const state = known.state(change);
+  const period = periodOf(change, known.at);
+  const spans = within(state.timeline, period);
+  checkPreconditions(change, state, period, spans.length > 0);
+
+  if (verb === 'create' || verb === 'put') {
+    const before = spans.map(({ value }) => value.content);
+    const content = applyValues(change, null, before[0] ?? null, known);
+    const replaced = gaps(state.timeline, period).length > 0 ? [...before, null] : before;
+    const same = replaced.every((each) => each && changedFields(entity, each, content).length === 0);
+    return same ? [] : [{ operation: before.length > 0 ? 'UPDATE' : 'CREATE', period, content, replaced }];
+  }
+  return spans.flatMap(({ from, to, value: { content: before } }): Step[] => {
+    const content = verb === 'delete' ? null : applyValues(change, before, before, known);
+    if (content && changedFields(entity, before, content).length === 0) return [];
+    return [{ operation: content ? 'UPDATE' : 'DELETE', period: { from, to }, content, replaced: [before] }];
+  });
+}
+
+export function periodOf({ entity, valid }: Change, at: Instant): Period {
+  if (!entity.validTime) return ALL_TIME;
+  const { from = at, to = null } = valid;
+  if (to !== null && to <= from) {
+    const start = valid.from === undefined ? `${from}, the commit's time` : from;
+    throw badInput(`valid: the period is empty. Its end, ${to}, must be after its start, ${start}.`);
+  }
+  return { from, to };
+}
+
+function checkPreconditions(change: Change, state: RecordState, period: Period, exists: boolean): void {
+  const { verb, expectedVersion } = change;
+  const recordId = idOf(change);
+  if (verb === 'create' && exists) {
+    const message = `${recordId} already exists${during(period)}. Update it, put it, or choose another key.`;
+    throw new AnnalsError('ALREADY_EXISTS', message, { recordId });
+  }
+  if ((verb === 'update' || verb === 'delete') && !exists) {
+    const message = `${recordId} does not exist${during(period)}. Check the id, or create the record.`;
+    throw new AnnalsError('NOT_FOUND', message, { recordId });
+  }
+  if (expectedVersion === undefined || expectedVersion === state.version) return;
+  if (expectedVersion === 0 && state.timeline.length === 0) return;
+  throw new AnnalsError(
+    'VERSION_CONFLICT',
+    `${recordId} is at version ${state.version}, not ${expectedVersion}. Read it again, then retry.`,
+    { recordId, currentVersion: state.version },
+  );
+}
+
+/** Omitted fields come from `base`, or else from their defaults. Relations go last: a pin may need a date. */
+function applyValues(
+  { entity, values }: Change,
+  base: Content | null,
+  before: Content | null,
+  known: Known,
+): Content {
+  const content: Record<string, Json> = {};
+  for (const field of entity.fields) {
+    const given = values[field.name];
+    if (given === undefined) content[field.name] = base ? base[field.name]! : defaultOf(field);
+    else content[field.name] = field.kind === 'value' ? (given as Json) : null;
+  }
+  for (const relation of entity.relations) {
+    const wanted = values[relation.name] as WantedReference | null | undefined;
+    if (!wanted) continue;
+    content[relation.name] = planReference(
+      relation,
+      wanted,
+      before && referenceIn(before, relation),
+      content,
+      known,
+    );
+  }
+  return content;
+}
+
+function defaultOf(field: Field): Json {
+  if (field.kind === 'relation') return null;
+  const value: unknown =
+    typeof field.default === 'function' ? (field.default as () => unknown)() : field.default;
+  return parseFieldValue(field, value) as Json;
+}
