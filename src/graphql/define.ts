@@ -1,0 +1,159 @@
+import 'reflect-metadata';
+import {
+  Arg,
+  createParameterDecorator,
+  Field,
+  FieldResolver,
+  InputType,
+  InterfaceType,
+  Mutation,
+  ObjectType,
+  Query,
+  registerEnumType,
+  Resolver,
+  type ClassType,
+  type ResolverData,
+} from 'type-graphql';
+import type { AnnalsContext } from '../library/annals';
+import type { Session } from '../library/session';
+import { SetupError } from '../model/errors';
+
+// Most of the API is derived from the model, so type-graphql's decorators are called here from plain
+// descriptions instead of being written on classes.
+
+export type TypeClass = ClassType;
+export type TypeThunk = NonNullable<Parameters<typeof Arg>[1]>;
+
+/** An input field, an argument, or an output field that is read straight from its object. */
+export interface Slot {
+  readonly type: TypeThunk;
+  readonly description: string;
+  readonly nullable: boolean;
+}
+
+export type Slots = Readonly<Record<string, Slot>>;
+
+export type Resolve<Root, Args> = (root: Root, args: Args, session: Session) => unknown;
+
+export interface OutputField extends Slot {
+  readonly args?: Slots;
+  readonly resolve?: Resolve<never, never>;
+}
+
+export type OutputFields = Readonly<Record<string, OutputField>>;
+
+export function required(type: TypeThunk, description: string): Slot {
+  return { type, description, nullable: false };
+}
+
+export function optional(type: TypeThunk, description: string): Slot {
+  return { type, description, nullable: true };
+}
+
+export function resolved<Root, Args>(slot: Slot, args: Slots, resolve: Resolve<Root, Args>): OutputField {
+  return { ...slot, args, resolve };
+}
+
+const fieldResolvers: TypeClass[] = [];
+
+/** The resolver classes of every object type so far. A schema uses those of the types that it reaches. */
+export function fieldResolverClasses(): TypeClass[] {
+  return [...fieldResolvers];
+}
+
+export function objectType(
+  name: string,
+  description: string,
+  fields: OutputFields,
+  { target = newClass(name), interfaces }: { target?: TypeClass; interfaces?: TypeClass[] } = {},
+): TypeClass {
+  ObjectType(name, { description, implements: interfaces })(target);
+  declareFields(target, fields);
+  const resolver = newClass(`${name}Resolver`);
+  for (const [fieldName, field] of Object.entries(fields)) {
+    if (field.resolve) declareMethod(resolver, fieldName, field, FieldResolver());
+  }
+  Resolver(() => target)(resolver);
+  fieldResolvers.push(resolver);
+  return target;
+}
+
+export function interfaceType(name: string, description: string, fields: Slots): TypeClass {
+  const target = newClass(name);
+  // Left on, this would put the entities of every model in the process into each schema.
+  InterfaceType(name, { description, autoRegisterImplementations: false })(target);
+  declareFields(target, fields);
+  return target;
+}
+
+export function inputType(name: string, description: string, fields: Slots): TypeClass {
+  const target = newClass(name);
+  InputType(name, { description })(target);
+  declareFields(target, fields);
+  return target;
+}
+
+/** An enum whose values are their own names. Each maps to its description, if it has one. */
+export function enumType(
+  name: string,
+  description: string,
+  values: Record<string, string | undefined>,
+): object {
+  const members = Object.fromEntries(Object.keys(values).map((value) => [value, value]));
+  const valuesConfig = Object.fromEntries(
+    Object.entries(values).map(([value, text]) => [value, { description: text }]),
+  );
+  registerEnumType(members, { name, description, valuesConfig });
+  return members;
+}
+
+export function rootResolver(
+  name: string,
+  root: { queries?: OutputFields; mutations?: OutputFields },
+): TypeClass {
+  const resolver = newClass(name);
+  for (const [decorator, fields] of [
+    [Query, root.queries],
+    [Mutation, root.mutations],
+  ] as const) {
+    for (const [fieldName, field] of Object.entries(fields ?? {})) {
+      const { type, description, nullable } = field;
+      declareMethod(resolver, fieldName, field, decorator(type, { description, nullable }));
+    }
+  }
+  Resolver()(resolver);
+  return resolver;
+}
+
+function newClass(name: string): TypeClass {
+  // eslint-disable-next-line @typescript-eslint/no-extraneous-class -- type-graphql keys its metadata by class
+  return Object.defineProperty(class {}, 'name', { value: name });
+}
+
+function declareFields(target: TypeClass, fields: Slots): void {
+  for (const [name, { type, description, nullable }] of Object.entries(fields)) {
+    Field(type, { description, nullable, simple: true })(target.prototype, name);
+  }
+}
+
+function declareMethod(
+  resolver: TypeClass,
+  name: string,
+  field: OutputField,
+  decorator: MethodDecorator,
+): void {
+  const prototype = resolver.prototype;
+  const descriptor = {
+    value: ({ root, args, context }: ResolverData<Partial<AnnalsContext>>): unknown => {
+      if (!context.annals)
+        throw new SetupError('The context lacks a session. Build it with annals.context().');
+      return field.resolve!(root as never, args as never, context.annals);
+    },
+  };
+  Object.defineProperty(prototype, name, descriptor);
+  createParameterDecorator((data) => data)(prototype, name, 0);
+  Object.entries(field.args ?? {}).forEach(([argument, { type, description, nullable }], index) => {
+    Arg(argument, type, { description, nullable, validate: false })(prototype, name, index + 1);
+  });
+  decorator(prototype, name, descriptor);
+}

@@ -1,0 +1,109 @@
+import { ID, Int } from 'type-graphql';
+import type { Commit, Revision } from '../library/revisions';
+import type { VersionedRecord } from '../model/versioned-record';
+import type { PageOptions } from '../store/read/window';
+import { PAGE_ARGS } from './arguments';
+import { connectionType } from './connection';
+import {
+  enumType,
+  interfaceType,
+  objectType,
+  optional,
+  required,
+  resolved,
+  type OutputFields,
+  type Slots,
+  type TypeClass,
+} from './define';
+import { CommitNumberScalar, InstantScalar, JsonScalar } from './scalars';
+
+export const RECORD_FIELDS: OutputFields = {
+  id: required(() => ID, 'The live id, or a view id when read from the past or through a pin.'),
+  key: required(() => String, 'Names the record within its entity and space.'),
+  version: required(() => Int, 'Counts from 1, with no gap.'),
+  commit: resolved(
+    required(() => CommitType, 'The commit that wrote this version.'),
+    {},
+    (record: VersionedRecord, _, session) => session.commitOf(record),
+  ),
+};
+
+export const RecordInterface = interfaceType(
+  'Record',
+  'One version of a record, seen from one viewpoint.',
+  RECORD_FIELDS,
+);
+
+const OperationEnum = enumType('Operation', 'What a version did to its record.', {
+  CREATE: 'Brought it into being, for the first time or after a deletion.',
+  UPDATE: 'Changed its fields.',
+  DELETE: 'Deleted it. Its earlier versions stay.',
+  ERASE: 'Removed the content of all its earlier versions.',
+});
+
+export const PeriodType = objectType('Period', 'A half-open stretch of valid time.', {
+  from: required(() => InstantScalar, 'Its first instant.'),
+  to: optional(() => InstantScalar, 'The first instant after it; null for no end.'),
+});
+
+export const FieldChangeType = objectType('FieldChange', 'One field, before and after.', {
+  field: required(() => String, 'The name of the field.'),
+  before: optional(() => JsonScalar, 'The old value. A relation is { key, pinnedVersion }.'),
+  after: optional(() => JsonScalar, 'The new value.'),
+});
+
+/** What a stored version and a planned one have in common. */
+export const OUTLINE_FIELDS: Slots = {
+  recordId: required(() => ID, 'The live id of the record.'),
+  version: required(() => Int, 'The number of the version.'),
+  operation: required(() => OperationEnum, 'What the version does to its record.'),
+  valid: optional(() => PeriodType, 'The period that it covers; null for an entity without valid time.'),
+};
+
+export const CommitType: TypeClass = objectType('Commit', 'The versions that were written together.', {
+  number: required(() => CommitNumberScalar, 'Counts from 1 in each space, with no gap.'),
+  at: required(() => InstantScalar, 'When it was recorded. Each commit is later than the last.'),
+  author: optional(() => String, 'Who wrote it.'),
+  reason: optional(() => String, 'Why it was written.'),
+  metadata: optional(() => JsonScalar, 'What the writer chose to keep with it.'),
+  revisions: resolved(
+    required(() => RevisionConnection, 'Its versions, in the order of writing.'),
+    PAGE_ARGS,
+    (commit: Commit, args: PageOptions) => commit.revisions(args),
+  ),
+});
+
+export const RevisionType: TypeClass = objectType('Revision', 'A version, as history lists it.', {
+  ...OUTLINE_FIELDS,
+  commit: resolved(
+    required(() => CommitType, 'The commit that wrote it.'),
+    {},
+    (revision: Revision) => revision.commit(),
+  ),
+  record: resolved(
+    optional(
+      () => RecordInterface,
+      'Its content, seen from its own commit. Null for a deletion, and once erased.',
+    ),
+    {},
+    (revision: Revision) => revision.record(),
+  ),
+  changes: resolved(
+    required(() => [FieldChangeType], 'The fields that it changed.'),
+    {},
+    (revision: Revision) => revision.changes(),
+  ),
+  previous: resolved(
+    optional(() => RevisionType, 'The version before it.'),
+    {},
+    (revision: Revision) => revision.previous(),
+  ),
+  next: resolved(
+    optional(() => RevisionType, 'The version after it, up to the point that is being read.'),
+    {},
+    (revision: Revision) => revision.next(),
+  ),
+});
+
+export const RevisionConnection = connectionType('Revision', () => RevisionType);
+export const CommitConnection = connectionType('Commit', () => CommitType);

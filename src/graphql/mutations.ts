@@ -1,0 +1,58 @@
+import type { ChangeSet } from '../library/change-set';
+import { badInput } from '../model/errors';
+import type { Model } from '../model/model';
+import type { CommitOptions } from '../store/write/commit-details';
+import { atChange } from '../store/write/draft';
+import { inputType, optional, required, resolved, type OutputField, type OutputFields } from './define';
+import { typesOf } from './entity-types';
+import { writesOf, type EntityWrite, type WriteArgs } from './entity-writes';
+import { COMMIT_ARG, CommitPayload } from './write-types';
+
+type ChangeArg = Readonly<Record<string, WriteArgs | null>>;
+
+export function mutationsOf({ entities }: Model): OutputFields {
+  const mutations: Record<string, OutputField> = {};
+  for (const entity of entities) {
+    for (const { name, description, args, apply } of writesOf(entity)) {
+      mutations[name] = resolved(
+        required(() => typesOf(entity).payload, description),
+        { ...args, ...COMMIT_ARG },
+        (_, given: WriteArgs, session) => apply(session, given),
+      );
+    }
+  }
+
+  const writes = new Map(entities.flatMap(writesOf).map((write) => [write.name, write]));
+  const changeType = inputType(
+    'Change',
+    'One write in a commit. Set exactly one field.',
+    Object.fromEntries(
+      [...writes].map(([name, write]) => [name, optional(() => write.changeType, write.description)]),
+    ),
+  );
+  mutations.commitChanges = resolved(
+    required(() => CommitPayload, 'Writes several changes as one commit: all of them, or none.'),
+    { changes: required(() => [changeType], 'Applied in order, each on top of the last.'), ...COMMIT_ARG },
+    (_, { changes, commit }: { changes: ChangeArg[]; commit?: CommitOptions | null }, session) =>
+      session.commitChanges((set) => {
+        listChanges(writes, changes, set);
+      }, commit ?? {}),
+  );
+  return mutations;
+}
+
+function listChanges(
+  writes: ReadonlyMap<string, EntityWrite>,
+  changes: readonly ChangeArg[],
+  set: ChangeSet,
+): void {
+  changes.forEach((change, index) => {
+    try {
+      const [only, ...more] = Object.entries(change).filter(([, args]) => args !== null);
+      if (!only || more.length > 0) throw badInput('Set exactly one field of each change.');
+      writes.get(only[0])!.apply(set, only[1]!);
+    } catch (error) {
+      throw atChange(index, error);
+    }
+  });
+}

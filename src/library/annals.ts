@@ -1,0 +1,64 @@
+import type { DataSource } from 'typeorm';
+import { SetupError } from '../model/errors';
+import { Model } from '../model/model';
+import type { EntityClass } from '../model/versioned-record';
+import { connect, poolOf } from '../store/connect';
+import { Database } from '../store/database';
+import { assertSupported, isMigrated } from '../store/schema/stored-schema';
+import { Store } from '../store/store';
+import { Session, type SessionOptions } from './session';
+
+export interface AnnalsOptions {
+  readonly entities: readonly EntityClass[];
+  readonly databaseUrl: string;
+}
+
+/** What a GraphQL request's context must hold. Resolvers of your own read and write through it too. */
+export interface AnnalsContext {
+  readonly annals: Session;
+}
+
+/** A model, open on a database. One per process is enough. */
+export class Annals {
+  readonly #store: Store;
+
+  private constructor(
+    readonly dataSource: DataSource,
+    /** @internal */
+    readonly model: Model,
+  ) {
+    this.#store = new Store(new Database(poolOf(dataSource)), model);
+  }
+
+  /** Checks the model, connects, and checks that the database has been migrated to match. */
+  static async open({ entities, databaseUrl }: AnnalsOptions): Promise<Annals> {
+    const model = new Model(entities);
+    const dataSource = await connect(databaseUrl, entities);
+    try {
+      await assertSupported(dataSource);
+      if (!(await isMigrated(dataSource, model))) {
+        throw new SetupError('The database lacks tables for this model. Call migrate() first.');
+      }
+    } catch (error) {
+      await dataSource.destroy();
+      throw error;
+    }
+    return new Annals(dataSource, model);
+  }
+
+  /** A session in which each call reads at the newest commit. It is cheap, and can be kept. */
+  session(options: SessionOptions = {}): Session {
+    return new Session(this.#store, options, false);
+  }
+
+  /** The context for one GraphQL request, whose reads all see one state and share their batches. */
+  context(options: SessionOptions = {}): AnnalsContext {
+    return { annals: new Session(this.#store, options, true) };
+  }
+
+  /** Finishes the writes in flight, then disconnects. */
+  async close(): Promise<void> {
+    await this.#store.writer.idle();
+    if (this.dataSource.isInitialized) await this.dataSource.destroy();
+  }
+}

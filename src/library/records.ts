@@ -1,0 +1,157 @@
+import { referenceIn } from '../model/content';
+import type { CollectionField, Entity, Relation } from '../model/entity';
+import { liveId, viewId } from '../model/ids';
+import { pinTime } from '../model/pin-time';
+import type { VersionedRecord } from '../model/versioned-record';
+import { listMembers, listRecords, type RecordList } from '../store/read/list-records';
+import type { Reader } from '../store/read/reader';
+import type { PageOptions } from '../store/read/window';
+import { hasContent, type RecordRow } from '../store/rows';
+import { fixedAxes, type Viewpoint } from '../time/viewpoint';
+import type { Order, Where } from './entity-types';
+import { toPage, type Page } from './page';
+
+/** Which version a relation shows: as declared, the reader's, or the one when its owner was written. */
+export type RevisionChoice = 'DECLARED' | 'LATEST' | 'AS_WRITTEN';
+
+export interface ListOptions<T> extends PageOptions {
+  readonly where?: Where<T> | null;
+  /** Ties are broken by key. */
+  readonly orderBy?: readonly Order<T>[] | null;
+}
+
+/** A relation on a record that was read. It reads at that record's viewpoint. */
+export interface Reference<T> {
+  readonly key: string;
+  /** Null when it follows. */
+  readonly pinnedVersion: number | null;
+  load(revision?: RevisionChoice): Promise<T | null>;
+  /** Whether pinning afresh would choose another version. */
+  isStale(): Promise<boolean>;
+}
+
+/** A reverse or many-to-many relation on a record that was read. It reads at that record's viewpoint. */
+export interface Collection<T> {
+  list(options?: ListOptions<T>): Promise<Page<T>>;
+}
+
+/** A version, and where it is seen from. */
+interface Seen {
+  readonly reader: Reader;
+  readonly row: RecordRow;
+  readonly viewpoint: Viewpoint;
+}
+
+/** Makes an instance of the entity's class. `pinned` says that the version was named, not chosen by time. */
+export function toRecord(
+  reader: Reader,
+  entity: Entity,
+  row: RecordRow,
+  viewpoint: Viewpoint,
+  pinned = false,
+): VersionedRecord {
+  const { key, version, content } = row;
+  const live = viewpoint.fixed === 'neither' && !pinned;
+  const seen = { reader, row, viewpoint };
+  const record = new entity.entityClass() as unknown as Record<string, unknown>;
+  record.id = live ? liveId(entity, key) : viewId(entity, key, { version, ...fixedAxes(viewpoint) });
+  record.space = reader.space;
+  record.key = key;
+  record.version = version;
+  record.commitNumber = row.commit;
+  record.viewpoint = viewpoint;
+  for (const field of entity.fields) {
+    const value = content[field.name];
+    record[field.name] = field.kind === 'relation' && value ? new BoundReference(seen, field) : value;
+  }
+  for (const collection of entity.collections)
+    record[collection.name] = new BoundCollection(seen, collection);
+  return record as unknown as VersionedRecord;
+}
+
+export async function readRecord(
+  reader: Reader,
+  entity: Entity,
+  key: string,
+  viewpoint: Viewpoint,
+): Promise<VersionedRecord | null> {
+  const row = await reader.record(entity, key, viewpoint);
+  return row && toRecord(reader, entity, row, viewpoint);
+}
+
+/** One named version. It is null if it has no content, or was written after the viewpoint. */
+export async function readVersion(
+  reader: Reader,
+  entity: Entity,
+  key: string,
+  version: number,
+  viewpoint: Viewpoint,
+): Promise<VersionedRecord | null> {
+  const row = await reader.version(entity, key, version);
+  return hasContent(row) && row.commit <= viewpoint.commit
+    ? toRecord(reader, entity, row, viewpoint, true)
+    : null;
+}
+
+export async function readList(
+  reader: Reader,
+  entity: Entity,
+  viewpoint: Viewpoint,
+  options: ListOptions<unknown>,
+): Promise<Page<VersionedRecord>> {
+  return recordPage(reader, entity, await listRecords(reader, entity, viewpoint, options));
+}
+
+function recordPage(reader: Reader, entity: Entity, list: RecordList): Page<VersionedRecord> {
+  return toPage(list.slice, { ...list, node: (row) => toRecord(reader, entity, row, list.viewpoint) });
+}
+
+class BoundReference implements Reference<VersionedRecord> {
+  readonly key: string;
+  readonly pinnedVersion: number | null;
+  readonly #owner: Seen;
+  readonly #relation: Relation;
+
+  constructor(owner: Seen, relation: Relation) {
+    const { key, pinnedVersion } = referenceIn(owner.row.content, relation)!;
+    this.key = key;
+    this.pinnedVersion = pinnedVersion;
+    this.#owner = owner;
+    this.#relation = relation;
+  }
+
+  load(revision: RevisionChoice = 'DECLARED'): Promise<VersionedRecord | null> {
+    const { reader, row, viewpoint } = this.#owner;
+    const { target } = this.#relation;
+    if (revision === 'AS_WRITTEN') {
+      return reader.viewpointOfCommit(row.commit).then((then) => readRecord(reader, target, this.key, then));
+    }
+    if (revision === 'LATEST' || this.pinnedVersion === null)
+      return readRecord(reader, target, this.key, viewpoint);
+    return readVersion(reader, target, this.key, this.pinnedVersion, viewpoint);
+  }
+
+  async isStale(): Promise<boolean> {
+    if (this.pinnedVersion === null) return false;
+    const { reader, row, viewpoint } = this.#owner;
+    const validAt = pinTime(this.#relation, row.content, viewpoint.validAt);
+    const fresh = await reader.record(this.#relation.target, this.key, { ...viewpoint, validAt });
+    return fresh !== null && fresh.version !== this.pinnedVersion;
+  }
+}
+
+class BoundCollection implements Collection<VersionedRecord> {
+  readonly #owner: Seen;
+  readonly #collection: CollectionField;
+
+  constructor(owner: Seen, collection: CollectionField) {
+    this.#owner = owner;
+    this.#collection = collection;
+  }
+
+  async list(options: ListOptions<VersionedRecord> = {}): Promise<Page<VersionedRecord>> {
+    const { reader, row, viewpoint } = this.#owner;
+    const list = await listMembers(reader, this.#collection, { key: row.key, viewpoint }, options);
+    return recordPage(reader, this.#collection.target, list);
+  }
+}

@@ -1,0 +1,71 @@
+import { fieldChanges, type FieldChange } from '../model/field-changes';
+import type { Reader } from '../store/read/reader';
+import type { Operation } from '../store/rows';
+import type { Change } from '../store/write/change';
+import type { NewVersion } from '../store/write/draft';
+import { periodOf } from '../store/write/plan-change';
+import type { Written } from '../store/write/plan-commit';
+import { idOf } from '../store/write/record-state';
+import { holds, type Period } from '../time/period';
+import { valueAt } from '../time/timeline';
+import { withValidAt } from '../time/viewpoint';
+import { toRecord } from './records';
+import { Commit } from './revisions';
+
+/** A version that a write added, or that a dry run would add. */
+export interface Outcome {
+  readonly recordId: string;
+  readonly operation: Operation;
+  readonly version: number;
+  readonly valid: Period | null;
+  readonly changes: FieldChange[];
+}
+
+export interface CommitResult {
+  /** Null when nothing changed, and on a dry run. */
+  readonly commit: Commit | null;
+  readonly outcomes: Outcome[];
+}
+
+export interface RecordResult<T> extends CommitResult {
+  /** The record just after the write. Null after a deletion, and on a dry run. */
+  readonly record: T | null;
+}
+
+/** `reader` stands at the head that the write left. */
+export function commitResult(reader: Reader, { commit, versions }: Written): CommitResult {
+  return {
+    commit: commit && new Commit({ reader, upTo: commit.number }, commit),
+    get outcomes() {
+      return versions.map(toOutcome);
+    },
+  };
+}
+
+/** The record is the live view at its commit or, for a period that excludes now, the view at its start. */
+export function recordResult<T>(
+  reader: Reader,
+  change: Change,
+  written: Written,
+  dryRun: boolean,
+): RecordResult<T> {
+  const { commit, now } = written.head;
+  const period = periodOf(change, written.at);
+  const viewpoint = withValidAt(
+    { commit, validAt: now, fixed: 'neither' },
+    holds(period, now) ? undefined : period.from,
+  );
+  const row = dryRun ? undefined : valueAt(written.subject!.timeline, viewpoint.validAt);
+  const record = row ? (toRecord(reader, change.entity, row, viewpoint) as T) : null;
+  return Object.assign(commitResult(reader, written), { record });
+}
+
+function toOutcome(row: NewVersion): Outcome {
+  return {
+    recordId: idOf(row),
+    operation: row.operation,
+    version: row.version,
+    valid: row.entity.validTime ? row.period : null,
+    changes: fieldChanges(row.changed, row.replaced, row.content),
+  };
+}

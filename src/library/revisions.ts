@@ -1,0 +1,112 @@
+import { fieldChanges, type FieldChange } from '../model/field-changes';
+import { liveId } from '../model/ids';
+import type { Json } from '../model/json';
+import type { VersionedRecord } from '../model/versioned-record';
+import type { Reader } from '../store/read/reader';
+import { countCommitVersions, selectCommitVersions } from '../store/read/select-commit-versions';
+import { numberedBy, Window, type PageOptions } from '../store/read/window';
+import { hasContent, type CommitRow, type Operation, type VersionRow } from '../store/rows';
+import type { Instant } from '../time/instant';
+import type { Period } from '../time/period';
+import { ownViewpoint } from './find-record';
+import { toPage, type Page } from './page';
+import { toRecord } from './records';
+
+/** Where history is read from. Nothing after `upTo` shows, so `next` cannot lead out of a past read. */
+export interface Horizon {
+  readonly reader: Reader;
+  readonly upTo: number;
+}
+
+/** The versions that were written together. */
+export class Commit {
+  readonly number: number;
+  readonly at: Instant;
+  readonly author: string | null;
+  readonly reason: string | null;
+  readonly metadata: Json;
+  readonly #horizon: Horizon;
+
+  /** @internal */
+  constructor(horizon: Horizon, row: CommitRow) {
+    this.number = row.number;
+    this.at = row.at;
+    this.author = row.author;
+    this.reason = row.reason;
+    this.metadata = row.metadata;
+    this.#horizon = horizon;
+  }
+
+  /** Its versions, in the order of writing. */
+  async revisions(options: PageOptions = {}): Promise<Page<Revision>> {
+    const { reader } = this.#horizon;
+    const window = new Window(`${reader.space} revisions`, numberedBy('_ordinal'), options);
+    const rows = await reader.load(`revisions ${JSON.stringify(options)}`, this.number, String, (numbers) =>
+      selectCommitVersions(reader, numbers, window),
+    );
+    return toPage(window.slice(rows), {
+      node: (row) => new Revision(this.#horizon, row),
+      cursor: (row) => window.cursor([row.ordinal], {}),
+      count: () =>
+        reader.load('revision count', this.number, String, (numbers) => countCommitVersions(reader, numbers)),
+    });
+  }
+}
+
+export async function readCommit(horizon: Horizon, number: number): Promise<Commit | null> {
+  const row = await horizon.reader.commit(number);
+  return row && new Commit(horizon, row);
+}
+
+/** A version, as history lists it. */
+export class Revision<T = VersionedRecord> {
+  /** The record's live id. */
+  readonly recordId: string;
+  readonly version: number;
+  readonly operation: Operation;
+  /** Null for an entity without valid time. */
+  readonly valid: Period | null;
+  readonly #horizon: Horizon;
+  readonly #row: VersionRow;
+
+  /** @internal */
+  constructor(horizon: Horizon, row: VersionRow) {
+    this.recordId = liveId(row.entity, row.key);
+    this.version = row.version;
+    this.operation = row.operation;
+    this.valid = row.entity.validTime ? row.period : null;
+    this.#horizon = horizon;
+    this.#row = row;
+  }
+
+  async commit(): Promise<Commit> {
+    return (await readCommit(this.#horizon, this.#row.commit))!;
+  }
+
+  /** The record as this version has it, seen from its own commit. Null for a deletion. */
+  async record(): Promise<T | null> {
+    const { reader } = this.#horizon;
+    const row = this.#row;
+    return hasContent(row) ? (toRecord(reader, row.entity, row, await ownViewpoint(reader, row)) as T) : null;
+  }
+
+  async changes(): Promise<FieldChange[]> {
+    const { entity, key, version, changed, content } = this.#row;
+    const before = await this.#horizon.reader.version(entity, key, version - 1);
+    return fieldChanges(changed, [before?.content ?? null], content);
+  }
+
+  previous(): Promise<Revision<T> | null> {
+    return this.#sibling(this.version - 1);
+  }
+
+  next(): Promise<Revision<T> | null> {
+    return this.#sibling(this.version + 1);
+  }
+
+  async #sibling(version: number): Promise<Revision<T> | null> {
+    const { reader, upTo } = this.#horizon;
+    const row = await reader.version(this.#row.entity, this.#row.key, version);
+    return row && row.commit <= upTo ? new Revision(this.#horizon, row) : null;
+  }
+}
