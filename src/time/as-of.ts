@@ -14,7 +14,9 @@ export function parseAsOf(asOf: unknown): Point {
     return { kind: 'commit', number: parseCommitNumber(Number(value)) };
   }
   if (typeof value !== 'string' || !/^(\d|tag:.)/s.test(value)) {
-    throw new RangeError('Expected an instant such as "2025-03-01T09:30:00Z", a commit number or "tag:<name>".');
+    throw new RangeError(
+      'Expected an instant such as "2025-03-01T09:30:00Z", a commit number or "tag:<name>".',
+    );
   }
   if (value.startsWith('tag:')) return { kind: 'tag', name: value.slice('tag:'.length) };
   return { kind: 'instant', instant: parseInclusiveInstant(value) };

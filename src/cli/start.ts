@@ -1,0 +1,33 @@
+// `npm start`: serves the bundled clinic.
+import { clinicMigrations } from '../../migrations/clinic';
+import { DEMO_QUERY, loadDemo } from '../clinic/demo';
+import { clinicEntities as entities } from '../clinic/entities';
+import { Annals, migrate, serve } from '../index';
+import { openDatabase } from './open-database';
+import { run, stopSignal } from './run';
+import { readSettings } from './settings';
+
+void run(async (defer) => {
+  const stopped = stopSignal();
+  const settings = readSettings(process.env);
+  const database = await openDatabase(settings);
+  defer(() => database.stop());
+
+  await migrate({
+    entities,
+    databaseUrl: database.ownerUrl,
+    migrations: clinicMigrations,
+    serverRole: database.serverRole,
+  });
+  const annals = await Annals.open({ entities, databaseUrl: database.serverUrl });
+  defer(() => annals.close());
+  if (settings.demo) await loadDemo(annals);
+
+  const server = await serve(annals, settings);
+  defer(() => server.stop());
+  const body = JSON.stringify({ query: settings.demo ? DEMO_QUERY : '{ commit { number at } }' });
+  console.log(
+    `Annals is ready at ${server.url}\n\nTry:\n  curl ${server.url} -H 'content-type: application/json' -d '${body}'\n`,
+  );
+  await stopped;
+});

@@ -1,0 +1,25 @@
+import { ApolloServer } from '@apollo/server';
+import {
+  ApolloServerPluginCacheControlDisabled,
+  ApolloServerPluginLandingPageDisabled,
+} from '@apollo/server/plugin/disabled';
+import type { GraphQLSchema } from 'graphql';
+import type { AnnalsContext } from '../library/annals';
+import { formatError } from './format-error';
+
+export async function startApollo(
+  schema: GraphQLSchema,
+  report: (error: unknown) => void,
+): Promise<ApolloServer<AnnalsContext>> {
+  const apollo = new ApolloServer<AnnalsContext>({
+    schema,
+    introspection: true,
+    includeStacktraceInErrorResponses: false,
+    stopOnTerminationSignals: false,
+    formatError: (formatted, error) => formatError(formatted, error, report),
+    // The cache-control plugin wraps every field's resolver, and nothing here is for shared caches.
+    plugins: [ApolloServerPluginCacheControlDisabled(), ApolloServerPluginLandingPageDisabled()],
+  });
+  await apollo.start();
+  return apollo;
+}

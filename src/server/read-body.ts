@@ -1,0 +1,31 @@
+import { isUtf8 } from 'node:buffer';
+import type { IncomingMessage } from 'node:http';
+import getRawBody from 'raw-body';
+import { HttpError } from './http-error';
+
+const MAX_BODY_BYTES = 16 * 1024 * 1024;
+
+/** A JSON body, parsed. Any other is left for Apollo Server to refuse. */
+export async function readBody(request: IncomingMessage): Promise<unknown> {
+  if (request.method !== 'POST' || !/^application\/json\b/i.test(request.headers['content-type'] ?? ''))
+    return undefined;
+
+  const length = request.headers['content-length'];
+  const bytes = await getRawBody(request, { length, limit: MAX_BODY_BYTES }).catch((error: unknown) => {
+    if ((error as { status?: number }).status !== 413)
+      throw new HttpError(400, 'BAD_REQUEST', 'The body was cut short.');
+    throw new HttpError(
+      413,
+      'LIMIT_EXCEEDED',
+      `The body size limit is ${MAX_BODY_BYTES} bytes. Send less at a time.`,
+    );
+  });
+  // Decoding anything else would store U+FFFD in place of the caller's text.
+  if (!isUtf8(bytes))
+    throw new HttpError(400, 'BAD_USER_INPUT', 'The body is not UTF-8. Encode it as UTF-8.');
+  try {
+    return JSON.parse(bytes.toString());
+  } catch {
+    throw new HttpError(400, 'BAD_REQUEST', 'The body is not JSON. Send { "query": "…" }.');
+  }
+}
