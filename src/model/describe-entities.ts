@@ -103,7 +103,10 @@ function fieldSets(entity: Entity, sets: readonly (readonly string[])[]): Field[
   }
   const distinct = new Map(sets.map((names) => [names.join(), names]));
   return [...distinct.values()].map((names) =>
-    names.map((name) => {
+    names.map((name, position) => {
+      if (names.indexOf(name) !== position) {
+        throw mistake(entity, name, 'one set in unique or indexes names it twice. Remove the repeat.');
+      }
       const field = entity.fields.find((each) => each.name === name);
       if (!field) {
         const advice = suggest(
