@@ -57,8 +57,10 @@ export class Writer {
       if (group.length === 1 || isUnavailable(error)) {
         for (const { reject } of group) reject(error);
       } else {
-        // PostgreSQL refused one of them and rolled back all. Alone, only that one fails.
-        for (const waiting of group) await this.run(space, [waiting]);
+        // PostgreSQL refused one of them and rolled back all. Halving finds it in few transactions.
+        const middle = Math.ceil(group.length / 2);
+        await this.run(space, group.slice(0, middle));
+        await this.run(space, group.slice(middle));
       }
     }
   }
