@@ -1,12 +1,13 @@
 import { MigrationExecutor, type DataSource, type MigrationInterface, type QueryRunner } from 'typeorm';
 import { engineMigrations } from '../../../migrations/engine';
+import { SetupError } from '../../model/errors';
 import type { Model } from '../../model/model';
 import { SCHEMA } from '../../model/naming';
 import { connect } from '../connect';
 import { grantServerRights } from './grant-server-rights';
 import { planMigration } from './plan-migration';
 import { shapeOf } from './shape';
-import { assertSupported, select, storedShape } from './stored-schema';
+import { assertSupported, isMigrated, select, storedShape } from './stored-schema';
 
 export type MigrationClass = new () => MigrationInterface;
 
@@ -42,6 +43,10 @@ export async function runMigrations({
     );
     const own = migrations?.map((Migration) => new Migration()) ?? (await derive(runner, model));
     applied.push(...(await execute(dataSource, runner, own)));
+    if (!(await isMigrated(runner, model))) {
+      const remedy = 'Add a migration for the new entities, or leave out migrations to derive one.';
+      throw new SetupError(`The migrations do not build every table of the model. ${remedy}`);
+    }
     if (serverRole !== undefined) await grantServerRights(runner, serverRole);
     await runner.commitTransaction();
     return applied;
