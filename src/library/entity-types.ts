@@ -102,12 +102,16 @@ type FilterFor<V> = [V] extends [Reference<infer Target>]
   : [V] extends [Collection<infer Member>]
     ? { readonly some?: Where<Member>; readonly every?: Where<Member>; readonly none?: Where<Member> }
     : [V] extends [string]
-      ? TextFilter<V>
-      : [V] extends [number | boolean]
+      ? string extends V
+        ? TextFilter<V>
+        : Pick<ValueFilter<V>, 'eq' | 'ne' | 'in' | 'notIn' | 'isNull'>
+      : [V] extends [number]
         ? ValueFilter<V>
-        : [V] extends [readonly string[]]
-          ? ListFilter
-          : JsonFilter;
+        : [V] extends [boolean]
+          ? Pick<ValueFilter<V>, 'eq' | 'ne' | 'isNull'>
+          : [V] extends [readonly string[]]
+            ? ListFilter
+            : JsonFilter;
 
 export type Where<T> = {
   readonly and?: readonly Where<T>[];
@@ -118,4 +122,4 @@ export type Where<T> = {
   readonly [K in RelationName<T> as `${K}Ref`]?: ReferenceFilter;
 };
 
-export type Order<T> = { readonly [K in Exclude<FieldName<T>, RelationName<T>> | 'key']?: 'ASC' | 'DESC' };
+export type Order<T> = { readonly [K in KeysOf<T, string | number | boolean> | 'key']?: 'ASC' | 'DESC' };

@@ -5,6 +5,7 @@ import { isPlainObject, type Json } from '../../model/json';
 import { fieldNamed } from '../../model/model';
 import { parseKey } from '../../model/text';
 import { parseInstantValue, parseInt32, parseValue } from '../../model/value-types';
+import { VersionedRecord } from '../../model/versioned-record';
 import type { Instant } from '../../time/instant';
 
 export type Verb = 'create' | 'put' | 'update' | 'delete';
@@ -79,9 +80,14 @@ function parseValues(entity: Entity, given: unknown, whole: boolean): Change['va
   return values;
 }
 
-function parseReference(label: string, { mode }: Relation, value: unknown): WantedReference {
-  const given = isPlainObject(value) ? value : { key: value };
-  const asked = given.version ?? given.pinnedVersion;
+function parseReference(label: string, { mode, target }: Relation, value: unknown): WantedReference {
+  const isRecord = value instanceof VersionedRecord;
+  if (isRecord && value.constructor !== target.entityClass) {
+    throw badInput(`${label}: expected a record of ${target.name}, not of ${value.constructor.name}.`);
+  }
+  const given: Record<string, unknown> = isPlainObject(value) ? value : { key: value };
+  // Every record has a version, so passing one is no request to pin a relation that cannot.
+  const asked = isRecord && mode === 'follows' ? undefined : (given.version ?? given.pinnedVersion);
   const version = asked == null ? undefined : parseVersion(`${label}.version`, asked);
   const pin = given.pin == null ? version !== undefined || mode === 'pinned' : given.pin === true;
   if (pin && mode === 'follows') throw badInput(`${label} always follows. Leave out version and pin.`);
