@@ -2,7 +2,8 @@
 import { clinicMigrations } from '../../migrations/clinic';
 import { DEMO_QUERY, loadDemo } from '../clinic/demo';
 import { clinicEntities as entities } from '../clinic/entities';
-import { Annals, migrate, serve } from '../index';
+import { Annals, serve } from '../index';
+import { migrateDatabase } from './migrate-database';
 import { openDatabase } from './open-database';
 import { run, stopSignal } from './run';
 import { readSettings } from './settings';
@@ -13,12 +14,7 @@ void run(async (defer) => {
   const database = await openDatabase(settings);
   defer(() => database.stop());
 
-  await migrate({
-    entities,
-    databaseUrl: database.ownerUrl,
-    migrations: clinicMigrations,
-    serverRole: database.serverRole,
-  });
+  await migrateDatabase(database, { entities, migrations: clinicMigrations });
   const annals = await Annals.open({ entities, databaseUrl: database.serverUrl });
   defer(() => annals.close());
   if (settings.demo) await loadDemo(annals);
