@@ -40,7 +40,9 @@ export async function readLog(reader: Reader, options: LogOptions): Promise<Page
   const viewpoint = await viewpointOfWalk(reader, window, options);
   const horizon = { reader, upTo: viewpoint.commit };
   const query = { since, upTo: viewpoint.commit };
-  return toPage(window.slice(await selectLog(reader, query, window)), {
+  const rows = await selectLog(reader, query, window);
+  reader.rememberCommits(rows);
+  return toPage(window.slice(rows), {
     node: (row) => new Commit(horizon, row),
     cursor: (row) => window.cursor([row.number], fixedAxes(viewpoint)),
     count: () => Promise.resolve(Math.max(0, viewpoint.commit - since)),

@@ -9,7 +9,7 @@ export type Point =
   | { readonly kind: 'tag'; readonly name: string };
 
 export function parseAsOf(asOf: unknown): Point {
-  const value = asOf instanceof Date ? asOf.toISOString() : asOf;
+  const value = asOf instanceof Date ? asOf.toJSON() : asOf;
   if (typeof value === 'number' || (typeof value === 'string' && /^-?\d+$/.test(value))) {
     return { kind: 'commit', number: parseCommitNumber(Number(value)) };
   }

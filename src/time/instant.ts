@@ -22,8 +22,9 @@ export function parseInstant(text: string): Instant {
   const [, date, time, seconds = '00', fraction = '', offset, sign, hours = '0', minutes = '0'] = match;
   const wallClock = `${date!}T${time!}:${seconds}`;
   if (!offset) {
+    const exact = fraction ? `${wallClock}.${fraction}` : wallClock;
     throw new RangeError(
-      `"${text}" has no offset, so it is ambiguous. Write "${wallClock}Z" for UTC, or "${wallClock}+02:00".`,
+      `"${text}" has no offset, so it is ambiguous. Write "${exact}Z" for UTC, or "${exact}+02:00".`,
     );
   }
   if (!isOnCalendar(wallClock) || Number(hours) > 23 || Number(minutes) > 59) {

@@ -25,6 +25,7 @@ export class Reader {
   private knownHead: Promise<Head> | undefined;
   private readonly points = new Map<string, Promise<Viewpoint>>();
   private readonly loaders = new Map<string, DataLoader<never, unknown, string>>();
+  private readonly commits = new DataLoader((numbers: readonly number[]) => selectCommits(this, numbers));
 
   constructor(
     readonly database: Queryable,
@@ -83,7 +84,12 @@ export class Reader {
   }
 
   commit(number: number): Promise<CommitRow | null> {
-    return this.load('commit', number, String, (numbers) => selectCommits(this, numbers));
+    return this.commits.load(number);
+  }
+
+  /** Keeps commits that a list has read, since their revisions will ask for them again. */
+  rememberCommits(rows: readonly CommitRow[]): void {
+    for (const row of rows) this.commits.prime(row.number, row);
   }
 
   /** Answers an ask in one statement with the others of its kind. Equal kinds must select alike. */

@@ -1,8 +1,7 @@
 import type { Entity } from '../../model/entity';
 import type { RecordRow, VersionRow } from '../rows';
-import { versionsTable } from '../sql/names';
 import { decodeRecord, decodeVersion, selectRecord, selectVersion } from '../sql/select-list';
-import { recordAt } from '../sql/sources';
+import { recordAt, versionNumbered } from '../sql/sources';
 import { byAsk, type KeyAt } from '../sql/statement';
 import type { Reader } from './reader';
 
@@ -37,9 +36,8 @@ export async function selectVersions(
     version: ['int', ({ version }) => version],
   });
   const rows = await reader.database.rows(
-    statement.sql(`SELECT ask.n::int, ${selectVersion(entity, 'v')} FROM ${from}, LATERAL (
-      SELECT * FROM ${versionsTable(entity)}
-      WHERE space = ${statement.space} AND key = ask.key AND version = ask.version LIMIT 1) v`),
+    statement.sql(`SELECT ask.n::int, ${selectVersion(entity, 'v')}
+      FROM ${from}, LATERAL ${versionNumbered(statement, entity, 'ask.key', 'ask.version')} v`),
   );
   return byAsk(asks.length, rows, (row) => decodeVersion(entity, row, 1)).map(([row]) => row ?? null);
 }

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { crc32 } from 'node:zlib';
 import { AnnalsError, badInput } from '../../model/errors';
 import type { Json } from '../../model/json';
@@ -32,7 +33,7 @@ export class Window {
   readonly after: Json[] | undefined;
   readonly before: Json[] | undefined;
   /** The viewpoint that a cursor carried. It wins over the arguments, so that a walk sees one state. */
-  carried: FixedAxes = {};
+  readonly carried: FixedAxes;
   private readonly list: string;
 
   /** `list` names the space and the kind of list, so that a cursor from another is refused. */
@@ -51,8 +52,14 @@ export class Window {
       const message = `${name}: the page size limit is ${MAX_PAGE_SIZE}. Ask for less, and follow the cursors.`;
       throw new AnnalsError('LIMIT_EXCEEDED', message, { limit: 'pageSize' });
     }
-    this.after = after == null ? undefined : this.open('after', after);
-    this.before = before == null ? undefined : this.open('before', before);
+    const start = after == null ? undefined : this.open('after', after);
+    const end = before == null ? undefined : this.open('before', before);
+    if (start && end && !isDeepStrictEqual(start.axes, end.axes)) {
+      throw badInput('after and before were read at different points in history. Take both from one walk.');
+    }
+    this.after = start?.position;
+    this.before = end?.position;
+    this.carried = (start ?? end)?.axes ?? {};
   }
 
   /** The condition, order and limit that end a query for this window. It fetches one row too many. */
@@ -81,18 +88,18 @@ export class Window {
     return Buffer.from(JSON.stringify(parts)).toString('base64url');
   }
 
-  private open(name: string, cursor: string): Json[] {
+  private open(name: string, cursor: string): { position: Json[]; axes: FixedAxes } {
     try {
       const [stamp, position, commit, validAt] = JSON.parse(
         Buffer.from(cursor, 'base64url').toString(),
       ) as unknown[];
       if (stamp !== this.stamp() || !Array.isArray(position) || !/^[\w-]+$/.test(cursor))
         throw new RangeError();
-      this.carried = {
+      const axes = {
         commit: commit === null ? undefined : parseCommitNumber(commit),
         validAt: validAt === null ? undefined : parseInstantValue(validAt),
       };
-      return parsePosition(this.order, position);
+      return { position: parsePosition(this.order, position), axes };
     } catch {
       throw badInput(
         `${name}: this is not a cursor of this list. Pass one that it returned, with the same orderBy.`,

@@ -57,6 +57,19 @@ export function lastVersion(
 }
 
 /**
+ * One version by number, or no row. Only the primary key gives this order. Asked with `=`, a planner that has
+ * no statistics may take the as-of index, which has the same columns, and walk the record's history in it.
+ */
+export function versionNumbered(statement: Statement, entity: Entity, key: string, version: string): string {
+  const v = statement.alias();
+  return `(SELECT * FROM (
+      SELECT * FROM ${versionsTable(entity)} ${v}
+      WHERE ${v}.space = ${statement.space} AND ${v}.key >= ${key} AND (${v}.key, ${v}.version) <= (${key}, ${version})
+      ORDER BY ${v}.key DESC, ${v}.version DESC LIMIT 1
+    ) ${v} WHERE ${v}.version = ${version})`;
+}
+
+/**
  * Writers may have moved the current table on since the reader learned its commit. The records that they
  * touched are read from their versions instead, so the answer is exact without holding a snapshot open.
  */
@@ -72,7 +85,10 @@ function fromCurrent(statement: Statement, entity: Entity, at: At): string {
     ) ${moved}, LATERAL ${recordAt(statement, entity, `${moved}.key`, at)} ${r})`;
 }
 
-/** An anti-join on the next version, which lets an index on the filtered column drive the scan. */
+/**
+ * An anti-join on the next version, which lets an index on the filtered column drive the scan. The lower bound
+ * on the commit changes no answer: it starts a probe of the as-of index at this version, not at the first.
+ */
 function fromVersions(statement: Statement, entity: Entity, at: At): string {
   const [v, next] = [statement.alias(), statement.alias()];
   const supersedes = entity.validTime ? `> ${v}.version` : `= ${v}.version + 1`;
@@ -82,7 +98,7 @@ function fromVersions(statement: Statement, entity: Entity, at: At): string {
       AND NOT EXISTS (
         SELECT FROM ${versionsTable(entity)} ${next}
         WHERE ${next}.space = ${statement.space} AND ${next}.key = ${v}.key AND ${next}.version ${supersedes}
-          AND ${next}.commit_number <= ${at.commit} ${andHolds(entity, next, at)}))`;
+          AND ${next}.commit_number BETWEEN ${v}.commit_number AND ${at.commit} ${andHolds(entity, next, at)}))`;
 }
 
 function andHolds(entity: Entity, alias: string, at: At): string {

@@ -1,3 +1,4 @@
+import { AnnalsError } from '../../model/errors';
 import type { Viewpoint } from '../../time/viewpoint';
 import type { Sql } from '../database';
 
@@ -8,6 +9,9 @@ export interface At {
   /** Whether few commits have followed it, so that the current tables are the cheaper way in. */
   readonly recent: boolean;
 }
+
+/** PostgreSQL's protocol counts parameters in 16 bits. */
+const MAX_PARAMETERS = 65_535;
 
 /** Collects one statement's parameters. Users' text reaches SQL only through `param`. */
 export class Statement {
@@ -21,6 +25,10 @@ export class Statement {
   }
 
   param(value: unknown, type: string): string {
+    if (this.values.length === MAX_PARAMETERS) {
+      const message = 'where: there are too many conditions. Put a long list of values in one `in`.';
+      throw new AnnalsError('LIMIT_EXCEEDED', message, { limit: 'conditions' });
+    }
     return `$${this.values.push(value)}::${type}`;
   }
 

@@ -3,8 +3,8 @@ import { badInput, parsing } from '../../model/errors';
 import { suggest } from '../../model/suggest';
 import { parseBoolean } from '../../model/value-types';
 import { allOf, anyOf, compare, entriesOf, not } from './compare';
-import { columnOf, pinColumnOf, versionsTable } from './names';
-import { hasContentSql, recordAt, recordsAt } from './sources';
+import { columnOf, pinColumnOf } from './names';
+import { hasContentSql, recordAt, recordsAt, versionNumbered } from './sources';
 import type { At, Statement } from './statement';
 
 /** The row that a condition is about, and the viewpoint that its relations are read at. */
@@ -71,9 +71,8 @@ function targetMatches(subject: Subject, relation: Relation, where: unknown): st
 
   const pin = `${alias}.${pinColumnOf(relation)}`;
   const v = statement.alias();
-  const pinned = `EXISTS (SELECT FROM ${versionsTable(relation.target)} ${v}
-    WHERE ${v}.space = ${statement.space} AND ${v}.key = ${key} AND ${v}.version = ${pin}
-      AND ${hasContentSql(v)} AND ${whereSql({ ...subject, entity: relation.target, alias: v }, where)})`;
+  const pinned = `EXISTS (SELECT FROM ${versionNumbered(statement, relation.target, key, pin)} ${v}
+    WHERE ${pin} IS NOT NULL AND ${hasContentSql(v)} AND ${whereSql({ ...subject, entity: relation.target, alias: v }, where)})`;
   return relation.mode === 'pinned' ? pinned : anyOf([pinned, allOf([`${pin} IS NULL`, followed()])]);
 }
 
@@ -88,7 +87,8 @@ function referenceMatches(subject: Subject, relation: Relation, filter: unknown)
   ]);
   return allOf(
     entriesOf(label, filter).map(([name, value]) => {
-      if (name === 'key') return compare(statement, { label: `${label}.key`, sql: key, type: 'text' }, value);
+      if (name === 'key')
+        return compare(statement, { label: `${label}.key`, sql: key, type: 'text' }, value ?? {});
       const test = tests.get(name);
       if (!test)
         throw badInput(`${label} has no filter "${name}". ${suggest(name, ['key', ...tests.keys()])}`);
