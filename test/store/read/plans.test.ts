@@ -1,0 +1,113 @@
+import { Client, escapeLiteral } from 'pg';
+import { Appointment, Doctor } from '../../../src/clinic/entities';
+import { useApi } from '../../support/api';
+import { sql } from '../../support/sql';
+import { statementsOf, type SentStatement } from '../../support/statements';
+
+const VERSIONS = 3000;
+const PLAN_MODES = ['force_custom_plan', 'force_generic_plan'];
+const api = useApi();
+let space: ReturnType<typeof api.space>;
+
+beforeAll(async () => {
+  space = api.space();
+  const { session } = space;
+  await sql(api.database.ownerUrl, 'ALTER TABLE annals.doctor_versions SET (autovacuum_enabled = off)');
+  await session.put(Doctor, 'quiet', { name: 'quiet' });
+  await session.put(Doctor, 'ancient', { name: 'ancient' });
+  for (let done = 0; done < VERSIONS; done += 500) {
+    await Promise.all(
+      Array.from({ length: 500 }, (_, index) => session.put(Doctor, 'busy', { name: `v${done + index}` })),
+    );
+  }
+  const doctor = { key: 'busy' };
+  await session.put(Appointment, 'a', {
+    startsAt: '2025-01-01T00:00:00Z',
+    doctor,
+    referrer: { ...doctor, pin: true },
+  });
+});
+
+const literal = (value: unknown): string =>
+  escapeLiteral(
+    Array.isArray(value) ? `{${value.map((item) => JSON.stringify(item)).join()}}` : String(value),
+  );
+
+/** The rows that a plan's scans handled, and the pages that it touched, which also shows skipped index entries. */
+async function workOf({ text, values }: SentStatement, planMode: string) {
+  const client = new Client(api.database.serverUrl);
+  await client.connect();
+  try {
+    await client.query(`SET plan_cache_mode = ${planMode}; PREPARE measured AS ${text}`);
+    const explain = `EXPLAIN (ANALYZE, BUFFERS, FORMAT JSON) EXECUTE measured(${values.map(literal).join()})`;
+    await client.query(explain);
+    const plan = (await client.query(explain)).rows[0]['QUERY PLAN'][0].Plan;
+    const rowsIn = (node: any): number =>
+      Math.max(
+        (node['Actual Rows'] + (node['Rows Removed by Filter'] ?? 0)) * node['Actual Loops'],
+        ...(node.Plans ?? []).map(rowsIn),
+      );
+    return { rows: rowsIn(plan), pages: plan['Shared Hit Blocks'] + plan['Shared Read Blocks'], plan };
+  } finally {
+    await client.end();
+  }
+}
+
+describe.each(['without', 'with'])('%s statistics, a long history is not scanned by', (statistics) => {
+  beforeAll(async () => {
+    if (statistics === 'with')
+      await sql(api.database.ownerUrl, 'ANALYZE annals.doctor_versions, annals.doctor_current');
+  });
+
+  test.each([
+    ['a live read', '{ doctor(key: "busy") { name } }'],
+    ['a past read', `{ doctor(key: "busy", asOf: ${VERSIONS / 2}) { name } }`],
+    [
+      'a read of its neighbours',
+      '{ a: doctor(key: "quiet") { name } b: doctor(key: "c") { name } c: doctor(key: "ancient") { name } }',
+    ],
+    ['a read of one version', `{ doctor(key: "busy", version: ${VERSIONS / 2}) { name } }`],
+    ['a relation', '{ appointment(key: "a") { doctor { name } referrer { name } referrerRef { stale } } }'],
+    [
+      'a filter through a pin',
+      '{ appointments(where: { referrer: { phone: { isNull: true } } }) { totalCount } }',
+    ],
+    ['a live list', '{ doctors { totalCount nodes { name } } }'],
+    [
+      'the first page of history',
+      '{ history(id: "Doctor:busy", first: 5) { totalCount nodes { changes { field } } } }',
+    ],
+    [
+      'the last page of history',
+      `{ history(id: "Doctor:busy", last: 5, asOf: ${VERSIONS / 2}) { nodes { version } } }`,
+    ],
+    [
+      'an update',
+      'mutation { updateDoctor(id: "Doctor:busy", patch: { phone: "1" }, commit: { dryRun: true }) { __typename } }',
+    ],
+  ])('%s', async (_, query) => {
+    const reads = (await statementsOf(() => space.data(query))).filter(({ text }) =>
+      /^\s*SELECT[^]*doctor_versions/.test(text),
+    );
+    expect(reads).not.toHaveLength(0);
+    const scans = [];
+    for (const statement of reads) {
+      for (const mode of PLAN_MODES) {
+        const { rows, pages, plan } = await workOf(statement, mode);
+        const nodes = JSON.stringify(plan)
+          .match(/(?<="(Node Type|Index Name)":")[^"]+/g)!
+          .join(' > ');
+        if (rows > 20 || pages > 24) scans.push({ mode, rows, pages, nodes, text: statement.text });
+      }
+    }
+    expect(scans).toEqual([]);
+  });
+
+  test('each version that a past list looks at', async () => {
+    const statements = await statementsOf(() =>
+      space.data(`{ doctors(asOf: ${VERSIONS}) { nodes { name } } }`),
+    );
+    for (const mode of PLAN_MODES)
+      expect((await workOf(statements.at(-1)!, mode)).pages).toBeLessThan(VERSIONS * 6);
+  });
+});

@@ -1,0 +1,25 @@
+import { Client } from 'pg';
+
+export interface SentStatement {
+  text: string;
+  values: unknown[];
+}
+
+/** Every SQL statement that this test file's process sends while `work` runs, seen at the driver. */
+export async function statementsOf(work: () => Promise<unknown>): Promise<SentStatement[]> {
+  const spy = jest.spyOn(Client.prototype, 'query');
+  try {
+    await work();
+    return (spy.mock.calls as any[][]).map(([query, values]) =>
+      typeof query === 'string'
+        ? { text: query, values: Array.isArray(values) ? values : [] }
+        : { text: query.text, values: query.values ?? [] },
+    );
+  } finally {
+    spy.mockRestore();
+  }
+}
+
+export async function countStatements(work: () => Promise<unknown>): Promise<number> {
+  return (await statementsOf(work)).length;
+}
