@@ -72,6 +72,7 @@ export function versionNumbered(statement: Statement, entity: Entity, key: strin
 /**
  * Writers may have moved the current table on since the reader learned its commit. The records that they
  * touched are read from their versions instead, so the answer is exact without holding a snapshot open.
+ * The order and the upper bound steer the planner to the end of the log index, and away from older history.
  */
 function fromCurrent(statement: Statement, entity: Entity, at: At): string {
   const [c, v, moved, r] = [statement.alias(), statement.alias(), statement.alias(), statement.alias()];
@@ -79,9 +80,11 @@ function fromCurrent(statement: Statement, entity: Entity, at: At): string {
     WHERE ${c}.space = ${statement.space} AND ${c}.commit_number <= ${at.commit} ${andHolds(entity, c, at)}
     UNION ALL
     SELECT ${recordColumns(entity, r)} FROM (
-      SELECT DISTINCT ${v}.key FROM ${versionsTable(entity)} ${v}
-      WHERE ${v}.space = ${statement.space} AND ${v}.commit_number > ${at.commit}
-        AND ${v}.commit_number <= ${Number.MAX_SAFE_INTEGER} ${andHolds(entity, v, at)}
+      SELECT DISTINCT ${v}.key FROM (
+        SELECT ${v}.key FROM ${versionsTable(entity)} ${v}
+        WHERE ${v}.space = ${statement.space} AND ${v}.commit_number > ${at.commit}
+          AND ${v}.commit_number <= ${Number.MAX_SAFE_INTEGER} ${andHolds(entity, v, at)}
+        ORDER BY ${v}.commit_number, ${v}._ordinal) ${v}
     ) ${moved}, LATERAL ${recordAt(statement, entity, `${moved}.key`, at)} ${r})`;
 }
 
