@@ -17,9 +17,8 @@ export class Clinic1797724800001 implements MigrationInterface {
       _first integer GENERATED ALWAYS AS (1) STORED,
       PRIMARY KEY (space, key, version)
     )`);
-    await runner.query(
-      `CREATE INDEX doctor__as_of ON annals.doctor_versions (space, key, commit_number, version)`,
-    );
+    await runner.query(`CREATE INDEX doctor__as_of
+      ON annals.doctor_versions (space, key, commit_number, version) WHERE commit_number > 0`);
     await runner.query(`CREATE INDEX doctor__log ON annals.doctor_versions (space, commit_number, _ordinal)`);
     await runner.query(`CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON annals.doctor_versions
       FOR EACH STATEMENT EXECUTE FUNCTION annals.refuse_change()`);
@@ -61,9 +60,8 @@ export class Clinic1797724800001 implements MigrationInterface {
       _first integer GENERATED ALWAYS AS (1) STORED,
       PRIMARY KEY (space, key, version)
     )`);
-    await runner.query(
-      `CREATE INDEX address__as_of ON annals.address_versions (space, key, commit_number, version)`,
-    );
+    await runner.query(`CREATE INDEX address__as_of
+      ON annals.address_versions (space, key, commit_number, version) WHERE commit_number > 0`);
     await runner.query(
       `CREATE INDEX address__log ON annals.address_versions (space, commit_number, _ordinal)`,
     );
@@ -99,9 +97,8 @@ export class Clinic1797724800001 implements MigrationInterface {
       _first integer GENERATED ALWAYS AS (1) STORED,
       PRIMARY KEY (space, key, version)
     )`);
-    await runner.query(
-      `CREATE INDEX patient__as_of ON annals.patient_versions (space, key, commit_number, version)`,
-    );
+    await runner.query(`CREATE INDEX patient__as_of
+      ON annals.patient_versions (space, key, commit_number, version) WHERE commit_number > 0`);
     await runner.query(
       `CREATE INDEX patient__log ON annals.patient_versions (space, commit_number, _ordinal)`,
     );
@@ -141,9 +138,8 @@ export class Clinic1797724800001 implements MigrationInterface {
       _first integer GENERATED ALWAYS AS (1) STORED,
       PRIMARY KEY (space, key, version)
     )`);
-    await runner.query(
-      `CREATE INDEX care_team_member__as_of ON annals.care_team_member_versions (space, key, commit_number, version)`,
-    );
+    await runner.query(`CREATE INDEX care_team_member__as_of
+      ON annals.care_team_member_versions (space, key, commit_number, version) WHERE commit_number > 0`);
     await runner.query(
       `CREATE INDEX care_team_member__log ON annals.care_team_member_versions (space, commit_number, _ordinal)`,
     );
@@ -189,9 +185,8 @@ export class Clinic1797724800001 implements MigrationInterface {
       _first integer GENERATED ALWAYS AS (1) STORED,
       PRIMARY KEY (space, key, version)
     )`);
-    await runner.query(
-      `CREATE INDEX billing_rate__as_of ON annals.billing_rate_versions (space, key, commit_number, version)`,
-    );
+    await runner.query(`CREATE INDEX billing_rate__as_of
+      ON annals.billing_rate_versions (space, key, commit_number, version) WHERE commit_number > 0`);
     await runner.query(
       `CREATE INDEX billing_rate__log ON annals.billing_rate_versions (space, commit_number, _ordinal)`,
     );
@@ -233,9 +228,8 @@ export class Clinic1797724800001 implements MigrationInterface {
       _first integer GENERATED ALWAYS AS (1) STORED,
       PRIMARY KEY (space, key, version)
     )`);
-    await runner.query(
-      `CREATE INDEX appointment__as_of ON annals.appointment_versions (space, key, commit_number, version)`,
-    );
+    await runner.query(`CREATE INDEX appointment__as_of
+      ON annals.appointment_versions (space, key, commit_number, version) WHERE commit_number > 0`);
     await runner.query(
       `CREATE INDEX appointment__log ON annals.appointment_versions (space, commit_number, _ordinal)`,
     );
@@ -300,9 +294,8 @@ export class Clinic1797724800001 implements MigrationInterface {
       _first integer GENERATED ALWAYS AS (1) STORED,
       PRIMARY KEY (space, key, version)
     )`);
-    await runner.query(
-      `CREATE INDEX observation__as_of ON annals.observation_versions (space, key, commit_number, version)`,
-    );
+    await runner.query(`CREATE INDEX observation__as_of
+      ON annals.observation_versions (space, key, commit_number, version) WHERE commit_number > 0`);
     await runner.query(
       `CREATE INDEX observation__log ON annals.observation_versions (space, commit_number, _ordinal)`,
     );

@@ -1,5 +1,5 @@
 import { unwrapResolverError } from '@apollo/server/errors';
-import { GraphQLError, isValueNode, type GraphQLFormattedError } from 'graphql';
+import { GraphQLError, isValueNode, Kind, type GraphQLFormattedError } from 'graphql';
 import { AnnalsError } from '../model/errors';
 
 /** Lets through the errors that were written for clients, and hides the rest, which may quote SQL. */
@@ -25,5 +25,5 @@ export function formatError(
 }
 
 function isBadLiteral({ nodes = [] }: GraphQLError): boolean {
-  return nodes.length === 1 && nodes.every((node) => isValueNode(node) && 'value' in node);
+  return nodes.length === 1 && nodes.every((node) => isValueNode(node) && node.kind !== Kind.VARIABLE);
 }

@@ -8,7 +8,12 @@ export function translateDatabaseError(error: unknown): unknown {
   const { code = '', severity } = error as { code?: string; severity?: string };
   const options = { cause: error };
   if (severity === undefined || AWAY.test(code)) {
-    return new AnnalsError('UNAVAILABLE', 'The database is unavailable. Try again shortly.', {}, options);
+    return new AnnalsError(
+      'UNAVAILABLE',
+      'The database is unavailable. Try again shortly; a write may or may not have landed.',
+      {},
+      options,
+    );
   }
   if (code === '54000') {
     const message = 'A value is too large to store or index. Keep indexed and unique text under 2,000 bytes.';

@@ -32,7 +32,10 @@ export function createTablesSql(table: string, shape: TableShape): string[] {
       '_first integer GENERATED ALWAYS AS (1) STORED',
       'PRIMARY KEY (space, key, version)',
     ]),
-    `CREATE INDEX ${nameOf(table, 'as_of')} ON ${versions} (space, key, commit_number, version)`,
+    // The condition holds for every row, but only statements that repeat it can use the index. Otherwise a
+    // planner without statistics takes it for the primary key, and a foreign key check walks a whole history.
+    `CREATE INDEX ${nameOf(table, 'as_of')}
+  ON ${versions} (space, key, commit_number, version) WHERE commit_number > 0`,
     `CREATE INDEX ${nameOf(table, 'log')} ON ${versions} (space, commit_number, _ordinal)`,
     `CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON ${versions}
   FOR EACH STATEMENT EXECUTE FUNCTION annals.refuse_change()`,

@@ -51,22 +51,16 @@ export function lastVersion(
 ): string {
   const v = statement.alias();
   return `(SELECT * FROM ${versionsTable(entity)} ${v}
-    WHERE ${v}.space = ${statement.space} AND ${v}.key >= ${key}
+    WHERE ${v}.space = ${statement.space} AND ${v}.commit_number > 0 AND ${v}.key >= ${key}
       AND (${v}.key, ${v}.commit_number) <= (${key}, ${commit}) ${at ? andHolds(entity, v, at) : ''}
     ORDER BY ${v}.key DESC, ${v}.commit_number DESC, ${v}.version DESC LIMIT 1)`;
 }
 
-/**
- * One version by number, or no row. Only the primary key gives this order. Asked with `=`, a planner that has
- * no statistics may take the as-of index, which has the same columns, and walk the record's history in it.
- */
+/** One version by number, or no row. The limit keeps it a probe, where a join might scan the table. */
 export function versionNumbered(statement: Statement, entity: Entity, key: string, version: string): string {
   const v = statement.alias();
-  return `(SELECT * FROM (
-      SELECT * FROM ${versionsTable(entity)} ${v}
-      WHERE ${v}.space = ${statement.space} AND ${v}.key >= ${key} AND (${v}.key, ${v}.version) <= (${key}, ${version})
-      ORDER BY ${v}.key DESC, ${v}.version DESC LIMIT 1
-    ) ${v} WHERE ${v}.version = ${version})`;
+  return `(SELECT * FROM ${versionsTable(entity)} ${v}
+    WHERE ${v}.space = ${statement.space} AND ${v}.key = ${key} AND ${v}.version = ${version} LIMIT 1)`;
 }
 
 /**
@@ -89,8 +83,8 @@ function fromCurrent(statement: Statement, entity: Entity, at: At): string {
 }
 
 /**
- * An anti-join on the next version, which lets an index on the filtered column drive the scan. The lower bound
- * on the commit changes no answer: it starts a probe of the as-of index at this version, not at the first.
+ * An anti-join on the next version, which lets an index on the filtered column drive the scan. The offset keeps
+ * it a probe for each row: as a join, a planner without statistics may pair every two versions of a record.
  */
 function fromVersions(statement: Statement, entity: Entity, at: At): string {
   const [v, next] = [statement.alias(), statement.alias()];
@@ -99,9 +93,10 @@ function fromVersions(statement: Statement, entity: Entity, at: At): string {
     WHERE ${v}.space = ${statement.space} AND ${v}.commit_number <= ${at.commit}
       AND ${hasContentSql(v)} ${andHolds(entity, v, at)}
       AND NOT EXISTS (
-        SELECT FROM ${versionsTable(entity)} ${next}
-        WHERE ${next}.space = ${statement.space} AND ${next}.key = ${v}.key AND ${next}.version ${supersedes}
-          AND ${next}.commit_number BETWEEN ${v}.commit_number AND ${at.commit} ${andHolds(entity, next, at)}))`;
+        SELECT FROM (
+          SELECT * FROM ${versionsTable(entity)} ${next}
+          WHERE ${next}.space = ${statement.space} AND ${next}.key = ${v}.key AND ${next}.version ${supersedes} OFFSET 0
+        ) ${next} WHERE ${next}.commit_number <= ${at.commit} ${andHolds(entity, next, at)}))`;
 }
 
 function andHolds(entity: Entity, alias: string, at: At): string {
