@@ -19,7 +19,8 @@ export class Clinic1797724800001 implements MigrationInterface {
     )`);
     await runner.query(`CREATE INDEX doctor__as_of
       ON annals.doctor_versions (space, key, commit_number, version) WHERE commit_number > 0`);
-    await runner.query(`CREATE INDEX doctor__log ON annals.doctor_versions (space, commit_number, _ordinal)`);
+    await runner.query(`CREATE INDEX doctor__log
+      ON annals.doctor_versions (space, commit_number, _ordinal) WHERE _ordinal > 0`);
     await runner.query(`CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON annals.doctor_versions
       FOR EACH STATEMENT EXECUTE FUNCTION annals.refuse_change()`);
     await runner.query(`CREATE TABLE annals.doctor_current (
@@ -34,15 +35,15 @@ export class Clinic1797724800001 implements MigrationInterface {
       PRIMARY KEY (space, key)
     )`);
     await runner.query(`CREATE INDEX doctor__name__index__past
-      ON annals.doctor_versions (space, "name", key, commit_number)`);
+      ON annals.doctor_versions (space, "name", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
     await runner.query(`CREATE INDEX doctor__name__index ON annals.doctor_current (space, "name", key)`);
     await runner.query(`CREATE INDEX doctor__specialty__index__past
-      ON annals.doctor_versions (space, "specialty", key, commit_number)`);
+      ON annals.doctor_versions (space, "specialty", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
     await runner.query(
       `CREATE INDEX doctor__specialty__index ON annals.doctor_current (space, "specialty", key)`,
     );
     await runner.query(`CREATE INDEX doctor__email__unique__past
-      ON annals.doctor_versions (space, "email", key, commit_number)`);
+      ON annals.doctor_versions (space, "email", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
     await runner.query(`ALTER TABLE annals.doctor_current ADD CONSTRAINT doctor__email__unique
       UNIQUE (space, "email") DEFERRABLE INITIALLY DEFERRED`);
     await runner.query(`CREATE TABLE annals.address_versions (
@@ -62,9 +63,8 @@ export class Clinic1797724800001 implements MigrationInterface {
     )`);
     await runner.query(`CREATE INDEX address__as_of
       ON annals.address_versions (space, key, commit_number, version) WHERE commit_number > 0`);
-    await runner.query(
-      `CREATE INDEX address__log ON annals.address_versions (space, commit_number, _ordinal)`,
-    );
+    await runner.query(`CREATE INDEX address__log
+      ON annals.address_versions (space, commit_number, _ordinal) WHERE _ordinal > 0`);
     await runner.query(`CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON annals.address_versions
       FOR EACH STATEMENT EXECUTE FUNCTION annals.refuse_change()`);
     await runner.query(`CREATE TABLE annals.address_current (
@@ -79,7 +79,7 @@ export class Clinic1797724800001 implements MigrationInterface {
       PRIMARY KEY (space, key)
     )`);
     await runner.query(`CREATE INDEX address__city__index__past
-      ON annals.address_versions (space, "city", key, commit_number)`);
+      ON annals.address_versions (space, "city", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
     await runner.query(`CREATE INDEX address__city__index ON annals.address_current (space, "city", key)`);
     await runner.query(`CREATE TABLE annals.patient_versions (
       space text COLLATE "C" NOT NULL,
@@ -99,9 +99,8 @@ export class Clinic1797724800001 implements MigrationInterface {
     )`);
     await runner.query(`CREATE INDEX patient__as_of
       ON annals.patient_versions (space, key, commit_number, version) WHERE commit_number > 0`);
-    await runner.query(
-      `CREATE INDEX patient__log ON annals.patient_versions (space, commit_number, _ordinal)`,
-    );
+    await runner.query(`CREATE INDEX patient__log
+      ON annals.patient_versions (space, commit_number, _ordinal) WHERE _ordinal > 0`);
     await runner.query(`CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON annals.patient_versions
       FOR EACH STATEMENT EXECUTE FUNCTION annals.refuse_change()`);
     await runner.query(`CREATE TABLE annals.patient_current (
@@ -117,12 +116,12 @@ export class Clinic1797724800001 implements MigrationInterface {
       PRIMARY KEY (space, key)
     )`);
     await runner.query(`CREATE INDEX patient__address__index__past
-      ON annals.patient_versions (space, "address_key", key, commit_number)`);
+      ON annals.patient_versions (space, "address_key", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
     await runner.query(
       `CREATE INDEX patient__address__index ON annals.patient_current (space, "address_key", key)`,
     );
     await runner.query(`CREATE INDEX patient__name__index__past
-      ON annals.patient_versions (space, "name", key, commit_number)`);
+      ON annals.patient_versions (space, "name", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
     await runner.query(`CREATE INDEX patient__name__index ON annals.patient_current (space, "name", key)`);
     await runner.query(`CREATE TABLE annals.care_team_member_versions (
       space text COLLATE "C" NOT NULL,
@@ -140,9 +139,8 @@ export class Clinic1797724800001 implements MigrationInterface {
     )`);
     await runner.query(`CREATE INDEX care_team_member__as_of
       ON annals.care_team_member_versions (space, key, commit_number, version) WHERE commit_number > 0`);
-    await runner.query(
-      `CREATE INDEX care_team_member__log ON annals.care_team_member_versions (space, commit_number, _ordinal)`,
-    );
+    await runner.query(`CREATE INDEX care_team_member__log
+      ON annals.care_team_member_versions (space, commit_number, _ordinal) WHERE _ordinal > 0`);
     await runner.query(`CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON annals.care_team_member_versions
       FOR EACH STATEMENT EXECUTE FUNCTION annals.refuse_change()`);
     await runner.query(`CREATE TABLE annals.care_team_member_current (
@@ -156,17 +154,17 @@ export class Clinic1797724800001 implements MigrationInterface {
       PRIMARY KEY (space, key)
     )`);
     await runner.query(`CREATE INDEX care_team_member__doctor__index__past
-      ON annals.care_team_member_versions (space, "doctor_key", key, commit_number)`);
+      ON annals.care_team_member_versions (space, "doctor_key", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
     await runner.query(
       `CREATE INDEX care_team_member__doctor__index ON annals.care_team_member_current (space, "doctor_key", key)`,
     );
     await runner.query(`CREATE INDEX care_team_member__patient__index__past
-      ON annals.care_team_member_versions (space, "patient_key", key, commit_number)`);
+      ON annals.care_team_member_versions (space, "patient_key", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
     await runner.query(
       `CREATE INDEX care_team_member__patient__index ON annals.care_team_member_current (space, "patient_key", key)`,
     );
     await runner.query(`CREATE INDEX care_team_member__doctor__patient__unique__past
-      ON annals.care_team_member_versions (space, "doctor_key", "patient_key", key, commit_number)`);
+      ON annals.care_team_member_versions (space, "doctor_key", "patient_key", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
     await runner.query(`ALTER TABLE annals.care_team_member_current ADD CONSTRAINT care_team_member__doctor__patient__unique
       UNIQUE (space, "doctor_key", "patient_key") DEFERRABLE INITIALLY DEFERRED`);
     await runner.query(`CREATE TABLE annals.billing_rate_versions (
@@ -187,9 +185,8 @@ export class Clinic1797724800001 implements MigrationInterface {
     )`);
     await runner.query(`CREATE INDEX billing_rate__as_of
       ON annals.billing_rate_versions (space, key, commit_number, version) WHERE commit_number > 0`);
-    await runner.query(
-      `CREATE INDEX billing_rate__log ON annals.billing_rate_versions (space, commit_number, _ordinal)`,
-    );
+    await runner.query(`CREATE INDEX billing_rate__log
+      ON annals.billing_rate_versions (space, commit_number, _ordinal) WHERE _ordinal > 0`);
     await runner.query(`CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON annals.billing_rate_versions
       FOR EACH STATEMENT EXECUTE FUNCTION annals.refuse_change()`);
     await runner.query(`CREATE TABLE annals.billing_rate_current (
@@ -205,7 +202,7 @@ export class Clinic1797724800001 implements MigrationInterface {
       PRIMARY KEY (space, key, valid_from)
     )`);
     await runner.query(`CREATE INDEX billing_rate__service__index__past
-      ON annals.billing_rate_versions (space, "service", key, commit_number)`);
+      ON annals.billing_rate_versions (space, "service", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
     await runner.query(
       `CREATE INDEX billing_rate__service__index ON annals.billing_rate_current (space, "service", key)`,
     );
@@ -230,9 +227,8 @@ export class Clinic1797724800001 implements MigrationInterface {
     )`);
     await runner.query(`CREATE INDEX appointment__as_of
       ON annals.appointment_versions (space, key, commit_number, version) WHERE commit_number > 0`);
-    await runner.query(
-      `CREATE INDEX appointment__log ON annals.appointment_versions (space, commit_number, _ordinal)`,
-    );
+    await runner.query(`CREATE INDEX appointment__log
+      ON annals.appointment_versions (space, commit_number, _ordinal) WHERE _ordinal > 0`);
     await runner.query(`CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON annals.appointment_versions
       FOR EACH STATEMENT EXECUTE FUNCTION annals.refuse_change()`);
     await runner.query(`CREATE TABLE annals.appointment_current (
@@ -251,27 +247,27 @@ export class Clinic1797724800001 implements MigrationInterface {
       PRIMARY KEY (space, key)
     )`);
     await runner.query(`CREATE INDEX appointment__doctor__index__past
-      ON annals.appointment_versions (space, "doctor_key", key, commit_number)`);
+      ON annals.appointment_versions (space, "doctor_key", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
     await runner.query(
       `CREATE INDEX appointment__doctor__index ON annals.appointment_current (space, "doctor_key", key)`,
     );
     await runner.query(`CREATE INDEX appointment__patient__index__past
-      ON annals.appointment_versions (space, "patient_key", key, commit_number)`);
+      ON annals.appointment_versions (space, "patient_key", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
     await runner.query(
       `CREATE INDEX appointment__patient__index ON annals.appointment_current (space, "patient_key", key)`,
     );
     await runner.query(`CREATE INDEX appointment__rate__index__past
-      ON annals.appointment_versions (space, "rate_key", key, commit_number)`);
+      ON annals.appointment_versions (space, "rate_key", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
     await runner.query(
       `CREATE INDEX appointment__rate__index ON annals.appointment_current (space, "rate_key", key)`,
     );
     await runner.query(`CREATE INDEX appointment__referrer__index__past
-      ON annals.appointment_versions (space, "referrer_key", key, commit_number)`);
+      ON annals.appointment_versions (space, "referrer_key", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
     await runner.query(
       `CREATE INDEX appointment__referrer__index ON annals.appointment_current (space, "referrer_key", key)`,
     );
     await runner.query(`CREATE INDEX appointment__starts_at__index__past
-      ON annals.appointment_versions (space, "starts_at", key, commit_number)`);
+      ON annals.appointment_versions (space, "starts_at", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
     await runner.query(
       `CREATE INDEX appointment__starts_at__index ON annals.appointment_current (space, "starts_at", key)`,
     );
@@ -296,9 +292,8 @@ export class Clinic1797724800001 implements MigrationInterface {
     )`);
     await runner.query(`CREATE INDEX observation__as_of
       ON annals.observation_versions (space, key, commit_number, version) WHERE commit_number > 0`);
-    await runner.query(
-      `CREATE INDEX observation__log ON annals.observation_versions (space, commit_number, _ordinal)`,
-    );
+    await runner.query(`CREATE INDEX observation__log
+      ON annals.observation_versions (space, commit_number, _ordinal) WHERE _ordinal > 0`);
     await runner.query(`CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON annals.observation_versions
       FOR EACH STATEMENT EXECUTE FUNCTION annals.refuse_change()`);
     await runner.query(`CREATE TABLE annals.observation_current (
@@ -317,12 +312,12 @@ export class Clinic1797724800001 implements MigrationInterface {
       PRIMARY KEY (space, key, valid_from)
     )`);
     await runner.query(`CREATE INDEX observation__kind__index__past
-      ON annals.observation_versions (space, "kind", key, commit_number)`);
+      ON annals.observation_versions (space, "kind", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
     await runner.query(
       `CREATE INDEX observation__kind__index ON annals.observation_current (space, "kind", key)`,
     );
     await runner.query(`CREATE INDEX observation__patient__index__past
-      ON annals.observation_versions (space, "patient_key", key, commit_number)`);
+      ON annals.observation_versions (space, "patient_key", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
     await runner.query(
       `CREATE INDEX observation__patient__index ON annals.observation_current (space, "patient_key", key)`,
     );

@@ -1,5 +1,5 @@
 import type { VersionRow } from '../rows';
-import { versionsTable } from '../sql/names';
+import { versionsTable, VIA } from '../sql/names';
 import { byAsk, type Statement } from '../sql/statement';
 import type { Reader } from './reader';
 import type { Window } from './window';
@@ -44,6 +44,7 @@ function commitsBatch(statement: Statement, numbers: readonly number[]): string 
 function writtenBy({ model }: Reader, statement: Statement): string[] {
   return model.entities.map(
     (entity) =>
-      `FROM ${versionsTable(entity)} v WHERE v.space = ${statement.space} AND v.commit_number = ask.number`,
+      `FROM ${versionsTable(entity)} v WHERE v.space = ${statement.space} 
+        AND v.${VIA.log} AND v.commit_number = ask.number`,
   );
 }

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { escapeIdentifier } from 'pg';
 import { VALUE_TYPES, type ValueType } from '../../model/value-types';
-import { currentTable, versionsTable } from '../sql/names';
+import { currentTable, versionsTable, VIA } from '../sql/names';
 import { isRelationShape, type FieldShape, type TableShape } from './shape';
 
 /** Keys compare by bytes: it is fast, and the same on every machine. */
@@ -32,11 +32,10 @@ export function createTablesSql(table: string, shape: TableShape): string[] {
       '_first integer GENERATED ALWAYS AS (1) STORED',
       'PRIMARY KEY (space, key, version)',
     ]),
-    // The condition holds for every row, but only statements that repeat it can use the index. Otherwise a
-    // planner without statistics takes it for the primary key, and a foreign key check walks a whole history.
     `CREATE INDEX ${nameOf(table, 'as_of')}
-  ON ${versions} (space, key, commit_number, version) WHERE commit_number > 0`,
-    `CREATE INDEX ${nameOf(table, 'log')} ON ${versions} (space, commit_number, _ordinal)`,
+  ON ${versions} (space, key, commit_number, version) WHERE ${VIA.asOf}`,
+    `CREATE INDEX ${nameOf(table, 'log')}
+  ON ${versions} (space, commit_number, _ordinal) WHERE ${VIA.log}`,
     `CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON ${versions}
   FOR EACH STATEMENT EXECUTE FUNCTION annals.refuse_change()`,
     createTable(currentTable({ table }), [
@@ -91,7 +90,7 @@ function indexSql(
   const liveName = nameOf(table, ...fields, kind);
   return [
     `CREATE INDEX ${nameOf(table, ...fields, kind, 'past')}
-  ON ${versionsTable({ table })} (space, ${columns}, key, commit_number)`,
+  ON ${versionsTable({ table })} (space, ${columns}, key, commit_number) WHERE ${VIA.content}`,
     // Uniqueness at each instant would need an extension, so with valid time the writer alone keeps it.
     kind === 'unique' && !shape.validTime
       ? `ALTER TABLE ${current} ADD CONSTRAINT ${liveName}\n  UNIQUE (space, ${columns}) DEFERRABLE INITIALLY DEFERRED`

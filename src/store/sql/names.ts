@@ -3,6 +3,17 @@ import { canPin, type Entity, type Field, type Relation } from '../../model/enti
 import { SCHEMA } from '../../model/naming';
 import { VALUE_TYPES } from '../../model/value-types';
 
+/**
+ * Every index on versions but the primary key is partial, so that only a statement which repeats its condition
+ * can use it. The first two hold for all rows. Without them, a planner that has no statistics takes any index
+ * that starts with the space for a look-up by key, foreign key checks included, and walks whole histories.
+ */
+export const VIA = {
+  asOf: 'commit_number > 0',
+  log: '_ordinal > 0',
+  content: "_operation IN ('CREATE', 'UPDATE')",
+};
+
 export function versionsTable({ table }: Pick<Entity, 'table'>): string {
   return `${SCHEMA}.${table}_versions`;
 }

@@ -1,12 +1,12 @@
 import type { Entity } from '../../model/entity';
-import { currentTable, recordColumns, versionsTable } from './names';
+import { currentTable, recordColumns, versionsTable, VIA } from './names';
 import type { At, Statement } from './statement';
 
 // Subqueries that say what records are at a viewpoint. They choose the version and nothing else, so a
 // filter laid over one can never match a superseded or deleted version.
 
 export function hasContentSql(alias: string): string {
-  return `${alias}._operation IN ('CREATE', 'UPDATE')`;
+  return `${alias}.${VIA.content}`;
 }
 
 export function overlapsSql(alias: string, from: string, to: string): string {
@@ -51,7 +51,7 @@ export function lastVersion(
 ): string {
   const v = statement.alias();
   return `(SELECT * FROM ${versionsTable(entity)} ${v}
-    WHERE ${v}.space = ${statement.space} AND ${v}.commit_number > 0 AND ${v}.key >= ${key}
+    WHERE ${v}.space = ${statement.space} AND ${v}.${VIA.asOf} AND ${v}.key >= ${key}
       AND (${v}.key, ${v}.commit_number) <= (${key}, ${commit}) ${at ? andHolds(entity, v, at) : ''}
     ORDER BY ${v}.key DESC, ${v}.commit_number DESC, ${v}.version DESC LIMIT 1)`;
 }
@@ -76,7 +76,7 @@ function fromCurrent(statement: Statement, entity: Entity, at: At): string {
     SELECT ${recordColumns(entity, r)} FROM (
       SELECT DISTINCT ${v}.key FROM (
         SELECT ${v}.key FROM ${versionsTable(entity)} ${v}
-        WHERE ${v}.space = ${statement.space} AND ${v}.commit_number > ${at.commit}
+        WHERE ${v}.space = ${statement.space} AND ${v}.${VIA.log} AND ${v}.commit_number > ${at.commit}
           AND ${v}.commit_number <= ${Number.MAX_SAFE_INTEGER} ${andHolds(entity, v, at)}
         ORDER BY ${v}.commit_number, ${v}._ordinal) ${v}
     ) ${moved}, LATERAL ${recordAt(statement, entity, `${moved}.key`, at)} ${r})`;

@@ -2,8 +2,7 @@ import { referenceIn, type StoredReference } from '../../model/content';
 import type { Relation } from '../../model/entity';
 import { within } from '../../time/timeline';
 import { groupBy } from '../group-by';
-import { versionsTable } from '../sql/names';
-import { hasContentSql } from '../sql/sources';
+import { hasContentSql, versionNumbered } from '../sql/sources';
 import { Statement } from '../sql/statement';
 import type { Draft, NewVersion } from './draft';
 import { missingTarget } from './plan-reference';
@@ -71,8 +70,7 @@ async function checkPinned(draft: Draft, pins: readonly NewReference[]): Promise
     });
     const [row] = await transaction.rows<[number]>(
       statement.sql(`SELECT ask.n::int FROM ${from} WHERE NOT EXISTS (
-        SELECT FROM ${versionsTable(entity)} v
-        WHERE v.space = ${statement.space} AND v.key = ask.key AND v.version = ask.version AND ${hasContentSql('v')}
+        SELECT FROM ${versionNumbered(statement, entity, 'ask.key', 'ask.version')} v WHERE ${hasContentSql('v')}
       ) LIMIT 1`),
     );
     const empty = row && asks[row[0] - 1];
