@@ -31,7 +31,16 @@ export class AnnalsEngine1797724800000 implements MigrationInterface {
       UNIQUE (space, at) INCLUDE (number)
     )`);
 
-    for (const table of ['shapes', 'commits']) {
+    await runner.query(`CREATE TABLE annals.tags (
+      space text COLLATE "C" NOT NULL,
+      name text COLLATE "C" NOT NULL,
+      commit_number bigint NOT NULL,
+      author text,
+      created_at timestamptz NOT NULL DEFAULT clock_timestamp(),
+      PRIMARY KEY (space, name)
+    )`);
+
+    for (const table of ['shapes', 'commits', 'tags']) {
       await runner.query(`CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON annals.${table}
         FOR EACH STATEMENT EXECUTE FUNCTION annals.refuse_change()`);
     }

@@ -20,6 +20,11 @@ function step(day: string, author: string, reason: string, collect: (changes: Ch
   };
 }
 
+/** Keeps the scheduled change and its appointments in the future, whenever the demo is loaded. */
+const NEXT_YEAR = new Date().getUTCFullYear() + 1;
+
+export const DEMO_TAG = { name: 'q1-close', asOf: '2025-03-31T23:59:59Z' };
+
 /** An invented clinic's first half of 2025, one commit a step. */
 export const DEMO_HISTORY: readonly Step[] = [
   step('2025-01-01', 'admin', 'Open the clinic', (changes) => {
@@ -102,5 +107,34 @@ export const DEMO_HISTORY: readonly Step[] = [
   }),
   step('2025-06-02', 'admin', 'Dr Lindqvist has left', (changes) => {
     changes.delete(Doctor, 'lindqvist');
+  }),
+  step('2025-06-09', 'billing', 'Bill in euros', (changes) => {
+    changes.update(BillingRate, 'ecg', { currency: 'EUR' });
+  }),
+  {
+    at: '2025-06-09T11:30:00Z',
+    author: 'billing',
+    reason: 'That was meant for another clinic',
+    write: async (session, commit) => session.revertCommit((await session.commitAt())!.number, commit),
+  },
+  step('2025-06-16', 'reception', 'Book the follow-ups', (changes) => {
+    for (const month of ['06', '09', '12']) {
+      const startsAt = `${NEXT_YEAR}-${month}-10T14:00:00Z`;
+      changes.put(Appointment, `follow-up-${month}`, {
+        startsAt,
+        doctor: 'okafor',
+        patient: 'ana',
+        rate: 'ecg',
+        referrer: 'grey',
+      });
+    }
+  }),
+  step('2025-06-23', 'billing', 'Schedule a price rise', (changes) => {
+    changes.update(
+      BillingRate,
+      'ecg',
+      { amount: '82.50' },
+      { valid: { from: `${NEXT_YEAR}-07-01T00:00:00Z` } },
+    );
   }),
 ];

@@ -1,5 +1,5 @@
-import type { Annals, Session } from '../index';
-import { DEMO_HISTORY } from './demo-history';
+import { AnnalsError, type Annals, type Session } from '../index';
+import { DEMO_HISTORY, DEMO_TAG } from './demo-history';
 
 export const DEMO_QUERY =
   '{ appointment(key: "checkup") { startsAt doctor { name phone } rate { amount } asBooked: doctor(revision: AS_WRITTEN) { phone } } }';
@@ -13,6 +13,7 @@ export async function loadDemo(annals: Annals): Promise<void> {
   let done = await stepsDone(session);
   for (let step = DEMO_HISTORY[done]; step; step = DEMO_HISTORY[done]) {
     const { author, at, reason, write } = step;
+    if (at > DEMO_TAG.asOf) await tagOnce(session);
     const failure = await write(annals.session({ author }), {
       at,
       reason,
@@ -31,4 +32,12 @@ async function stepsDone(session: Session): Promise<number> {
   const newest = await session.commitAt();
   if (!newest) return 0;
   return (newest.metadata as { demoStep?: number } | null)?.demoStep ?? DEMO_HISTORY.length;
+}
+
+async function tagOnce(session: Session): Promise<void> {
+  try {
+    await session.createTag(DEMO_TAG.name, DEMO_TAG);
+  } catch (error) {
+    if (!(error instanceof AnnalsError && error.code === 'ALREADY_EXISTS')) throw error;
+  }
 }

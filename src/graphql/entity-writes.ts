@@ -1,4 +1,4 @@
-import { ID, Int } from 'type-graphql';
+import { ID } from 'type-graphql';
 import type { ChangeOptions, ChangeSet } from '../library/change-set';
 import type { ReferenceInput } from '../library/entity-types';
 import type { Session } from '../library/session';
@@ -10,7 +10,7 @@ import type { CommitOptions } from '../store/write/commit-details';
 import { inputType, optional, required, type Slots, type TypeClass } from './define';
 import { typesOf } from './entity-types';
 import { perEntity } from './per-entity';
-import { PeriodInput } from './write-types';
+import { EXPECTED_VERSION_ARG, validArg } from './write-types';
 
 type Values = Readonly<Record<string, unknown>>;
 
@@ -37,21 +37,8 @@ export const writesOf = perEntity((entity): EntityWrite[] => {
   const types = typesOf(entity);
   const id = required(() => ID, 'The id. A view id also gives expectedVersion.');
   const input = required(() => types.input, 'The whole state.');
-  const valid: Slots = entity.validTime
-    ? {
-        valid: optional(
-          () => PeriodInput,
-          "The period to write; by default from the commit's time, without end.",
-        ),
-      }
-    : {};
-  const conditions = {
-    ...valid,
-    expectedVersion: optional(
-      () => Int,
-      "Writes only if this is the record's highest version; 0 if it must not exist.",
-    ),
-  };
+  const valid = entity.validTime ? validArg() : {};
+  const conditions = { ...valid, ...EXPECTED_VERSION_ARG };
   const write = (verb: Verb, description: string, args: Slots, apply: EntityWrite['apply']): EntityWrite => ({
     name: verb + name,
     description,

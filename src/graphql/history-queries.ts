@@ -1,9 +1,19 @@
+import type { DiffOptions } from '../library/compare-points';
 import type { ReadOptions } from '../library/find-record';
 import type { HistoryOptions, LogOptions } from '../library/history';
-import { AS_OF_ARG, ID_ARG, PAGE_ARGS, READ_ARGS } from './arguments';
+import { AS_OF_ARG, ID_ARG, PAGE_ARGS, READ_ARGS, TIME_ARGS } from './arguments';
 import { optional, required, resolved, type OutputFields } from './define';
-import { CommitConnection, CommitType, RecordInterface, RevisionConnection } from './history-types';
-import { CommitNumberScalar } from './scalars';
+import {
+  CommitConnection,
+  CommitType,
+  FieldBlameType,
+  FieldChangeType,
+  HISTORY_ARGS,
+  RecordInterface,
+  RevisionConnection,
+  TagConnection,
+} from './history-types';
+import { AsOfScalar, CommitNumberScalar, InstantScalar } from './scalars';
 
 interface ById {
   readonly id: string;
@@ -18,8 +28,31 @@ export const historyQueries: OutputFields = {
   ),
   history: resolved(
     required(() => RevisionConnection, "A record's versions, oldest first, deletions too."),
-    { ...ID_ARG, ...AS_OF_ARG, ...PAGE_ARGS },
+    { ...ID_ARG, ...AS_OF_ARG, ...HISTORY_ARGS },
     (_, args: ById & HistoryOptions, session) => session.history(args.id, args),
+  ),
+  diff: resolved(
+    required(() => [FieldChangeType], 'The fields of a record that differ between two points.'),
+    {
+      ...ID_ARG,
+      from: required(() => AsOfScalar, 'The point that gives each before.'),
+      to: optional(() => AsOfScalar, 'The point that gives each after. By default, the newest commit.'),
+      validAt: optional(() => InstantScalar, "The valid time for both. By default, each point's own."),
+    },
+    (_, args: ById & DiffOptions, session) => session.diff(args.id, args),
+  ),
+  blame: resolved(
+    required(
+      () => [FieldBlameType],
+      'For each field, the revision that last changed it. Empty if the record does not exist.',
+    ),
+    { ...ID_ARG, ...TIME_ARGS },
+    (_, args: ById & ReadOptions, session) => session.blame(args.id, args),
+  ),
+  tags: resolved(
+    required(() => TagConnection, 'The tags, by name.'),
+    PAGE_ARGS,
+    (_, args: object, session) => session.tags(args),
   ),
   commit: resolved(
     optional(() => CommitType, 'The newest commit at a point. Null before the first.'),
@@ -31,7 +64,7 @@ export const historyQueries: OutputFields = {
     {
       since: optional(() => CommitNumberScalar, 'Lists only the commits after this one.'),
       ...AS_OF_ARG,
-      ...PAGE_ARGS,
+      ...HISTORY_ARGS,
     },
     (_, args: LogOptions, session) => session.commits(args),
   ),

@@ -1,11 +1,12 @@
 import { ID, Int } from 'type-graphql';
-import type { Commit, Revision } from '../library/revisions';
+import type { Commit, Revision, RevisionOptions } from '../library/revisions';
+import type { Tag } from '../library/tags';
 import type { VersionedRecord } from '../model/versioned-record';
-import type { PageOptions } from '../store/read/window';
 import { PAGE_ARGS } from './arguments';
 import { connectionType } from './connection';
 import {
   enumType,
+  inputType,
   interfaceType,
   objectType,
   optional,
@@ -16,6 +17,7 @@ import {
   type TypeClass,
 } from './define';
 import { CommitNumberScalar, InstantScalar, JsonScalar } from './scalars';
+import { InstantFilter, StringFilter } from './value-types';
 
 export const RECORD_FIELDS: OutputFields = {
   id: required(() => ID, 'The live id, or a view id when read from the past or through a pin.'),
@@ -60,6 +62,22 @@ export const OUTLINE_FIELDS: Slots = {
   valid: optional(() => PeriodType, 'The period that it covers; null for an entity without valid time.'),
 };
 
+const HistoryWhereInput = inputType(
+  'HistoryWhere',
+  'Conditions on commits or on revisions. All that are given must hold.',
+  {
+    author: optional(() => StringFilter, "The commit's author."),
+    at: optional(() => InstantFilter, "The commit's time."),
+    entity: optional(() => String, 'The name of an entity that was written.'),
+    changed: optional(() => String, 'The name of a field that was changed, set or cleared.'),
+  },
+);
+
+export const HISTORY_ARGS: Slots = {
+  where: optional(() => HistoryWhereInput, 'Which to list.'),
+  ...PAGE_ARGS,
+};
+
 export const CommitType: TypeClass = objectType('Commit', 'The versions that were written together.', {
   number: required(() => CommitNumberScalar, 'Counts from 1 in each space, with no gap.'),
   at: required(() => InstantScalar, 'When it was recorded. Each commit is later than the last.'),
@@ -68,8 +86,8 @@ export const CommitType: TypeClass = objectType('Commit', 'The versions that wer
   metadata: optional(() => JsonScalar, 'What the writer chose to keep with it.'),
   revisions: resolved(
     required(() => RevisionConnection, 'Its versions, in the order of writing.'),
-    PAGE_ARGS,
-    (commit: Commit, args: PageOptions) => commit.revisions(args),
+    HISTORY_ARGS,
+    (commit: Commit, args: RevisionOptions) => commit.revisions(args),
   ),
 });
 
@@ -107,3 +125,23 @@ export const RevisionType: TypeClass = objectType('Revision', 'A version, as his
 
 export const RevisionConnection = connectionType('Revision', () => RevisionType);
 export const CommitConnection = connectionType('Commit', () => CommitType);
+
+export const FieldBlameType = objectType('FieldBlame', 'Where a field got its value.', {
+  field: required(() => String, 'The name of the field.'),
+  revision: required(() => RevisionType, 'The revision that last changed it.'),
+});
+
+export const TagType = objectType(
+  'Tag',
+  'A name for a commit. It never moves, and "tag:<name>" reads there.',
+  {
+    name: required(() => String, 'Unique in its space.'),
+    commit: resolved(
+      required(() => CommitType, 'The commit that it names.'),
+      {},
+      (tag: Tag) => tag.commit(),
+    ),
+  },
+);
+
+export const TagConnection = connectionType('Tag', () => TagType);

@@ -6,6 +6,7 @@ import { atChange } from '../store/write/draft';
 import { inputType, optional, required, resolved, type OutputField, type OutputFields } from './define';
 import { typesOf } from './entity-types';
 import { writesOf, type EntityWrite, type WriteArgs } from './entity-writes';
+import { historyMutations, repinMutations } from './history-mutations';
 import { COMMIT_ARG, CommitPayload } from './write-types';
 
 type ChangeArg = Readonly<Record<string, WriteArgs | null>>;
@@ -38,7 +39,7 @@ export function mutationsOf({ entities }: Model): OutputFields {
         listChanges(writes, changes, set);
       }, commit ?? {}),
   );
-  return mutations;
+  return { ...mutations, ...repinMutations(entities), ...historyMutations };
 }
 
 function listChanges(

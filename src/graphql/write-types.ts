@@ -15,10 +15,21 @@ export const CommitInput = inputType('CommitInput', 'How to commit a write.', {
 
 export const COMMIT_ARG: Slots = { commit: optional(() => CommitInput, 'The reason, and other options.') };
 
-export const PeriodInput = inputType('PeriodInput', 'The half-open period that a write covers.', {
+const PeriodInput = inputType('PeriodInput', 'The half-open period that a write covers.', {
   from: optional(() => InstantScalar, "Its first instant; by default the commit's time."),
   to: optional(() => InstantScalar, 'The first instant after it; by default no end.'),
 });
+
+export function validArg(byDefault = "from the commit's time, without end"): Slots {
+  return { valid: optional(() => PeriodInput, `The period to write; by default ${byDefault}.`) };
+}
+
+export const EXPECTED_VERSION_ARG: Slots = {
+  expectedVersion: optional(
+    () => Int,
+    "Writes only if this is the record's highest version; 0 if it must not exist.",
+  ),
+};
 
 export const ReferenceInput = inputType('ReferenceInput', 'The target of a relation.', {
   id: required(() => ID, 'Its id. Where the relation can pin, a view id also names the version.'),

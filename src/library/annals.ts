@@ -6,7 +6,8 @@ import { connect, poolOf } from '../store/connect';
 import { Database } from '../store/database';
 import { assertSupported, isMigrated } from '../store/schema/stored-schema';
 import { Store } from '../store/store';
-import { Session, type SessionOptions } from './session';
+import { Binding, type SessionOptions } from './binding';
+import { Session } from './session';
 
 export interface AnnalsOptions {
   readonly entities: readonly EntityClass[];
@@ -48,12 +49,12 @@ export class Annals {
 
   /** A session in which each call reads at the newest commit. It is cheap, and can be kept. */
   session(options: SessionOptions = {}): Session {
-    return new Session(this.#store, options, false);
+    return new Session(new Binding(this.#store, options, false));
   }
 
   /** The context for one GraphQL request, whose reads all see one state and share their batches. */
   context(options: SessionOptions = {}): AnnalsContext {
-    return { annals: new Session(this.#store, options, true) };
+    return { annals: new Session(new Binding(this.#store, options, true)) };
   }
 
   /** Finishes the writes in flight, then disconnects. */

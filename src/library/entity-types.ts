@@ -123,3 +123,14 @@ export type Where<T> = {
 };
 
 export type Order<T> = { readonly [K in KeysOf<T, string | number | boolean> | 'key']?: 'ASC' | 'DESC' };
+
+/** A filter on commits or on revisions. */
+export interface HistoryWhere {
+  readonly author?: TextFilter<string> | null;
+  /** The commit's time. */
+  readonly at?: ValueFilter<string | Date> | null;
+  /** The name of an entity. */
+  readonly entity?: string | null;
+  /** The name of a field that the revision changed. */
+  readonly changed?: string | null;
+}

@@ -6,7 +6,7 @@ import type { VersionedRecord } from '../model/versioned-record';
 import { listMembers, listRecords, type RecordList } from '../store/read/list-records';
 import type { Reader } from '../store/read/reader';
 import type { PageOptions } from '../store/read/window';
-import { hasContent, type RecordRow } from '../store/rows';
+import type { RecordRow } from '../store/rows';
 import { fixedAxes, type Viewpoint } from '../time/viewpoint';
 import type { Order, Where } from './entity-types';
 import { toPage, type Page } from './page';
@@ -69,30 +69,6 @@ export function toRecord(
   return record as unknown as VersionedRecord;
 }
 
-export async function readRecord(
-  reader: Reader,
-  entity: Entity,
-  key: string,
-  viewpoint: Viewpoint,
-): Promise<VersionedRecord | null> {
-  const row = await reader.record(entity, key, viewpoint);
-  return row && toRecord(reader, entity, row, viewpoint);
-}
-
-/** One named version. It is null if it has no content, or was written after the viewpoint. */
-export async function readVersion(
-  reader: Reader,
-  entity: Entity,
-  key: string,
-  version: number,
-  viewpoint: Viewpoint,
-): Promise<VersionedRecord | null> {
-  const row = await reader.version(entity, key, version);
-  return hasContent(row) && row.commit <= viewpoint.commit
-    ? toRecord(reader, entity, row, viewpoint, true)
-    : null;
-}
-
 export async function readList(
   reader: Reader,
   entity: Entity,
@@ -120,15 +96,16 @@ class BoundReference implements Reference<VersionedRecord> {
     this.#relation = relation;
   }
 
-  load(revision: RevisionChoice = 'DECLARED'): Promise<VersionedRecord | null> {
-    const { reader, row, viewpoint } = this.#owner;
+  async load(revision: RevisionChoice = 'DECLARED'): Promise<VersionedRecord | null> {
+    const { reader, row: owner } = this.#owner;
     const { target } = this.#relation;
-    if (revision === 'AS_WRITTEN') {
-      return reader.viewpointOfCommit(row.commit).then((then) => readRecord(reader, target, this.key, then));
-    }
-    if (revision === 'LATEST' || this.pinnedVersion === null)
-      return readRecord(reader, target, this.key, viewpoint);
-    return readVersion(reader, target, this.key, this.pinnedVersion, viewpoint);
+    const viewpoint =
+      revision === 'AS_WRITTEN' ? await reader.viewpointOfCommit(owner.commit) : this.#owner.viewpoint;
+    const pin = revision === 'DECLARED' ? this.pinnedVersion : null;
+    const row = await (pin === null
+      ? reader.record(target, this.key, viewpoint)
+      : reader.versionAt(target, this.key, pin, viewpoint));
+    return row && toRecord(reader, target, row, viewpoint, pin !== null);
   }
 
   async isStale(): Promise<boolean> {

@@ -4,10 +4,14 @@ import type { Json } from '../model/json';
 import type { VersionedRecord } from '../model/versioned-record';
 import type { Reader } from '../store/read/reader';
 import { countCommitVersions, selectCommitVersions } from '../store/read/select-commit-versions';
+import { timelineAfter } from '../store/read/select-timelines';
 import { numberedBy, Window, type PageOptions } from '../store/read/window';
 import { hasContent, type CommitRow, type Operation, type VersionRow } from '../store/rows';
+import { parseLogFilter } from '../store/sql/log-filter';
+import { contentsOver } from '../store/write/record-state';
 import type { Instant } from '../time/instant';
 import type { Period } from '../time/period';
+import type { HistoryWhere } from './entity-types';
 import { ownViewpoint } from './find-record';
 import { toPage, type Page } from './page';
 import { toRecord } from './records';
@@ -16,6 +20,10 @@ import { toRecord } from './records';
 export interface Horizon {
   readonly reader: Reader;
   readonly upTo: number;
+}
+
+export interface RevisionOptions extends PageOptions {
+  readonly where?: HistoryWhere | null;
 }
 
 /** The versions that were written together. */
@@ -38,17 +46,19 @@ export class Commit {
   }
 
   /** Its versions, in the order of writing. */
-  async revisions(options: PageOptions = {}): Promise<Page<Revision>> {
+  async revisions(options: RevisionOptions = {}): Promise<Page<Revision>> {
     const { reader } = this.#horizon;
+    const filter = parseLogFilter(reader.model, options.where);
     const window = new Window(`${reader.space} revisions`, numberedBy('_ordinal'), options);
-    const rows = await reader.load(`revisions ${JSON.stringify(options)}`, this.number, String, (numbers) =>
-      selectCommitVersions(reader, numbers, window),
-    );
+    const load = <Answer>(
+      what: string,
+      select: (numbers: readonly number[]) => Promise<Answer[]>,
+    ): Promise<Answer> => reader.load(`${what} ${JSON.stringify(options)}`, this.number, String, select);
+    const rows = await load('revisions', (numbers) => selectCommitVersions(reader, numbers, filter, window));
     return toPage(window.slice(rows), {
       node: (row) => new Revision(this.#horizon, row),
       cursor: (row) => window.cursor([row.ordinal], {}),
-      count: () =>
-        reader.load('revision count', this.number, String, (numbers) => countCommitVersions(reader, numbers)),
+      count: () => load('revision count', (numbers) => countCommitVersions(reader, numbers, filter)),
     });
   }
 }
@@ -91,9 +101,9 @@ export class Revision<T = VersionedRecord> {
   }
 
   async changes(): Promise<FieldChange[]> {
-    const { entity, key, version, changed, content } = this.#row;
-    const before = await this.#horizon.reader.version(entity, key, version - 1);
-    return fieldChanges(changed, [before?.content ?? null], content);
+    const { entity, key, version, period, changed, content } = this.#row;
+    const before = await timelineAfter(this.#horizon.reader, entity, { key, version: version - 1, period });
+    return fieldChanges(changed, contentsOver(before, period), content);
   }
 
   previous(): Promise<Revision<T> | null> {

@@ -1,43 +1,33 @@
-import { badInput, parsing } from '../model/errors';
-import { parseId } from '../model/ids';
-import { parseKey, parseSpaceName } from '../model/text';
+import type { FieldChange } from '../model/field-changes';
 import type { EntityClass, VersionedRecord } from '../model/versioned-record';
-import type { Reader, TimeOptions } from '../store/read/reader';
-import type { Store } from '../store/store';
-import type { Change } from '../store/write/change';
-import { parseCommitDetails, type CommitOptions } from '../store/write/commit-details';
-import type { Written } from '../store/write/plan-commit';
-import type { RecordName } from '../store/write/record-state';
-import { ChangeSet, type ChangeOptions, type CreateOptions } from './change-set';
-import type { Input, Patch } from './entity-types';
+import type { TimeOptions } from '../store/read/reader';
+import type { PageOptions } from '../store/read/window';
+import type { CommitOptions } from '../store/write/commit-details';
+import type { Binding } from './binding';
+import type { ChangeOptions, CreateOptions, PeriodOptions } from './change-set';
+import { readBlame, readDiff, type DiffOptions, type FieldBlame } from './compare-points';
+import type { Input, Patch, RelationName, Where } from './entity-types';
 import { findRecord, type ReadOptions } from './find-record';
 import { readHistory, readLog, type HistoryOptions, type LogOptions } from './history';
 import type { Page } from './page';
 import { readList, type ListOptions } from './records';
-import { commitResult, recordResult, type CommitResult, type RecordResult } from './results';
+import type { CommitResult, RecordResult } from './results';
 import { readCommit, type Commit, type Revision } from './revisions';
+import { createTag, readTags, type Tag } from './tags';
+import { readTimeline, type RecordSpan, type TimelineOptions } from './timeline';
+import { repin, revert, revertCommit, writeMany, writeOne, type Collect } from './writes';
 
-export interface SessionOptions {
-  /** By default, `default`. */
-  readonly space?: string;
-  /** The author of its commits. */
-  readonly author?: string;
-}
+type WriteOptions = ChangeOptions & CommitOptions;
 
-/** Reads and writes one space on behalf of one caller. */
+/** Reads and writes one space on behalf of one caller. This class is the typed front, and holds no logic. */
 export class Session {
   readonly space: string;
-  readonly #store: Store;
-  readonly #author: string | undefined;
-  readonly #holdsState: boolean;
-  #held: Reader | undefined;
+  readonly #binding: Binding;
 
-  /** @internal A session that holds its state reads at one commit until it writes, as a request must. */
-  constructor(store: Store, { space = 'default', author }: SessionOptions, holdsState: boolean) {
-    this.space = parsing('space', () => parseSpaceName(space));
-    this.#store = store;
-    this.#author = author;
-    this.#holdsState = holdsState;
+  /** @internal */
+  constructor(binding: Binding) {
+    this.space = binding.space;
+    this.#binding = binding;
   }
 
   /** A record by key, or null if it does not exist at that point. */
@@ -46,35 +36,56 @@ export class Session {
     key: string,
     options: ReadOptions = {},
   ): Promise<T | null> {
-    return (await findRecord(
-      this.#reader(),
-      { ...this.#name(entity, key), view: undefined },
-      options,
-    )) as T | null;
+    return (await findRecord(this.#binding.reader(), this.#binding.byKey(entity, key), options)) as T | null;
   }
 
   /** A record by live id or view id. */
   async record(id: string, options: ReadOptions = {}): Promise<VersionedRecord | null> {
-    return findRecord(this.#reader(), parseId(this.#store.model, id), options);
+    return findRecord(this.#binding.reader(), this.#binding.byId(id), options);
   }
 
   async list<T extends VersionedRecord>(
     entity: EntityClass<T>,
     options: ListOptions<T> & TimeOptions = {},
   ): Promise<Page<T>> {
-    const reader = this.#reader();
-    const described = this.#store.model.entity(entity);
-    return (await readList(reader, described, await reader.viewpoint(options), options)) as Page<T>;
+    const reader = this.#binding.reader();
+    return (await readList(
+      reader,
+      reader.model.entity(entity),
+      await reader.viewpoint(options),
+      options,
+    )) as Page<T>;
+  }
+
+  /** The spans of a record with valid time that are in force at one commit, earliest first. */
+  async timeline<T extends VersionedRecord>(
+    entity: EntityClass<T>,
+    key: string,
+    options: TimelineOptions = {},
+  ): Promise<Page<RecordSpan<T>>> {
+    return (await readTimeline(this.#binding.reader(), this.#binding.byKey(entity, key), options)) as Page<
+      RecordSpan<T>
+    >;
   }
 
   /** Every version of the record with this id, oldest first, deletions too. */
   async history<T = VersionedRecord>(id: string, options: HistoryOptions = {}): Promise<Page<Revision<T>>> {
-    return (await readHistory(this.#reader(), parseId(this.#store.model, id), options)) as Page<Revision<T>>;
+    return (await readHistory(this.#binding.reader(), this.#binding.byId(id), options)) as Page<Revision<T>>;
+  }
+
+  /** The fields of a record that differ between two points. */
+  async diff(id: string, options: DiffOptions): Promise<FieldChange[]> {
+    return readDiff(this.#binding.reader(), this.#binding.byId(id), options);
+  }
+
+  /** For each field of a record, the revision that last changed it. */
+  async blame(id: string, options: TimeOptions = {}): Promise<FieldBlame[]> {
+    return readBlame(this.#binding.reader(), this.#binding.byId(id), options);
   }
 
   /** The newest commit at a point, or null before the first. */
   async commitAt(asOf?: TimeOptions['asOf']): Promise<Commit | null> {
-    const reader = this.#reader();
+    const reader = this.#binding.reader();
     const { commit } = await reader.viewpoint({ asOf });
     return readCommit({ reader, upTo: commit }, commit);
   }
@@ -82,14 +93,23 @@ export class Session {
   /** The commit that wrote a record's version. */
   async commitOf(record: VersionedRecord): Promise<Commit> {
     return (await readCommit(
-      { reader: this.#reader(), upTo: record.viewpoint.commit },
+      { reader: this.#binding.reader(), upTo: record.viewpoint.commit },
       record.commitNumber,
     ))!;
   }
 
   /** The log, oldest first. */
   commits(options: LogOptions = {}): Promise<Page<Commit>> {
-    return readLog(this.#reader(), options);
+    return readLog(this.#binding.reader(), options);
+  }
+
+  tags(options: PageOptions = {}): Promise<Page<Tag>> {
+    return readTags(this.#binding.reader(), options);
+  }
+
+  /** Gives a commit a name for good; by default the newest. */
+  createTag(name: string, options: Pick<TimeOptions, 'asOf'> = {}): Promise<Tag> {
+    return createTag(this.#binding, name, options);
   }
 
   create<T extends VersionedRecord>(
@@ -97,7 +117,7 @@ export class Session {
     input: Input<T>,
     options: CreateOptions & CommitOptions = {},
   ): Promise<RecordResult<T>> {
-    return this.#writeOne((changes) => changes.create(entity, input, options), options);
+    return writeOne(this.#binding, (changes) => changes.create(entity, input, options), options);
   }
 
   /** Sets a record's whole state, and creates the record if need be. */
@@ -105,75 +125,50 @@ export class Session {
     entity: EntityClass<T>,
     key: string,
     input: Input<T>,
-    options: ChangeOptions & CommitOptions = {},
+    options: WriteOptions = {},
   ): Promise<RecordResult<T>> {
-    return this.#writeOne((changes) => changes.put(entity, key, input, options), options);
+    return writeOne(this.#binding, (changes) => changes.put(entity, key, input, options), options);
   }
 
   update<T extends VersionedRecord>(
     entity: EntityClass<T>,
     key: string,
     patch: Patch<T>,
-    options: ChangeOptions & CommitOptions = {},
+    options: WriteOptions = {},
   ): Promise<RecordResult<T>> {
-    return this.#writeOne((changes) => changes.update(entity, key, patch, options), options);
+    return writeOne(this.#binding, (changes) => changes.update(entity, key, patch, options), options);
   }
 
   delete<T extends VersionedRecord>(
     entity: EntityClass<T>,
     key: string,
-    options: ChangeOptions & CommitOptions = {},
+    options: WriteOptions = {},
   ): Promise<RecordResult<T>> {
-    return this.#writeOne((changes) => changes.delete(entity, key, options), options);
+    return writeOne(this.#binding, (changes) => changes.delete(entity, key, options), options);
   }
 
   /** Writes the changes that `collect` lists as one commit: all of them, or none. */
-  async commitChanges(
-    collect: (changes: ChangeSet) => unknown,
-    options: CommitOptions = {},
+  commitChanges(collect: Collect, options: CommitOptions = {}): Promise<CommitResult> {
+    return writeMany(this.#binding, collect, options);
+  }
+
+  /** Appends a version with an old one's content. It restores a deleted record. */
+  revert(id: string, toVersion: number, options: WriteOptions = {}): Promise<CommitResult> {
+    return revert(this.#binding, id, toVersion, options);
+  }
+
+  /** Undoes a commit with a new one, unless later commits changed the same fields. */
+  revertCommit(number: number, options: CommitOptions = {}): Promise<CommitResult> {
+    return revertCommit(this.#binding, number, options);
+  }
+
+  /** Pins a relation afresh in every matching record where it is stale, as one commit. */
+  async repin<T extends VersionedRecord>(
+    entity: EntityClass<T>,
+    relation: RelationName<T>,
+    where: Where<T>,
+    options: PeriodOptions & CommitOptions = {},
   ): Promise<CommitResult> {
-    const written = await this.#write(this.#collect(collect), options);
-    return commitResult(this.#store.reader(this.space, written.head), written);
-  }
-
-  async #writeOne<T>(
-    collect: (changes: ChangeSet) => unknown,
-    options: CommitOptions,
-  ): Promise<RecordResult<T>> {
-    const changes = this.#collect(collect);
-    const written = await this.#write(changes, options);
-    return recordResult(
-      this.#store.reader(this.space, written.head),
-      changes[0]!,
-      written,
-      Boolean(options.dryRun),
-    );
-  }
-
-  #collect(collect: (changes: ChangeSet) => unknown): Change[] {
-    const changes: Change[] = [];
-    if (collect(new ChangeSet(this.#store.model, changes)) instanceof Promise) {
-      throw badInput('commitChanges takes a synchronous function. Read what it needs beforehand.');
-    }
-    return changes;
-  }
-
-  async #write(changes: readonly Change[], options: CommitOptions): Promise<Written> {
-    const details = parseCommitDetails(this.#author, options);
-    try {
-      return await this.#store.writer.write(this.space, { details, changes });
-    } finally {
-      this.#held = undefined;
-    }
-  }
-
-  #reader(): Reader {
-    return this.#holdsState
-      ? (this.#held ??= this.#store.reader(this.space))
-      : this.#store.reader(this.space);
-  }
-
-  #name(entity: EntityClass, key: string): RecordName {
-    return { entity: this.#store.model.entity(entity), key: parsing('key', () => parseKey(key)) };
+    return repin(this.#binding, this.#binding.model.entity(entity), relation, where, options);
   }
 }

@@ -10,7 +10,7 @@ export interface FieldChange {
 
 /**
  * What a version changed. With valid time it can replace several spans, so `replaced` lists them in order,
- * with null for a gap, and each field reports the earliest value that differed.
+ * with null for any gaps, and each field reports the earliest value that differed.
  */
 export function fieldChanges(
   fields: readonly Field[],

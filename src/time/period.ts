@@ -21,3 +21,11 @@ export function intersect(a: Period, b: Period): Period {
   const to = a.to === null || (b.to !== null && b.to < a.to) ? b.to : a.to;
   return { from: later(a.from, b.from), to };
 }
+
+/** The shortest period that covers them all. */
+export function hull(periods: readonly Period[]): Period {
+  return periods.reduce((a, b) => ({
+    from: a.from < b.from ? a.from : b.from,
+    to: a.to === null || b.to === null ? null : later(a.to, b.to),
+  }));
+}

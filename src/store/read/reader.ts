@@ -7,7 +7,7 @@ import { parseAsOf, type AsOf } from '../../time/as-of';
 import { EARLIEST } from '../../time/instant';
 import { pastViewpoint, withValidAt, type FixedAxes, type Viewpoint } from '../../time/viewpoint';
 import type { Queryable } from '../database';
-import type { CommitRow, Head, RecordRow, VersionRow } from '../rows';
+import { hasContent, type CommitRow, type Head, type RecordRow, type VersionRow } from '../rows';
 import { Statement, type KeyAt } from '../sql/statement';
 import { assertCommitted, resolveAsOf } from './resolve-as-of';
 import { selectCommits } from './select-commits';
@@ -81,6 +81,17 @@ export class Reader {
       (ask) => `${ask.version} ${ask.key}`,
       (asks) => selectVersions(this, entity, asks),
     );
+  }
+
+  /** A version by number, unless it has no content or was written after the viewpoint. */
+  async versionAt(
+    entity: Entity,
+    key: string,
+    version: number,
+    viewpoint: Viewpoint,
+  ): Promise<(VersionRow & RecordRow) | null> {
+    const row = await this.version(entity, key, version);
+    return hasContent(row) && row.commit <= viewpoint.commit ? row : null;
   }
 
   commit(number: number): Promise<CommitRow | null> {

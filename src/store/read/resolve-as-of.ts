@@ -1,10 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { badInput } from '../../model/errors';
+import { badInput, parsing } from '../../model/errors';
+import { parseKey } from '../../model/text';
 import type { Point } from '../../time/as-of';
 import { addMicroseconds, type Instant } from '../../time/instant';
 import { pastViewpoint, type Viewpoint } from '../../time/viewpoint';
 import type { Head } from '../rows';
 import { waitForWriters } from '../space-lock';
+import { selectTag } from '../tags';
 import type { Reader } from './reader';
 
 const COMMIT_AT = `SELECT number::float8 FROM annals.commits
@@ -19,8 +21,14 @@ export async function resolveAsOf(reader: Reader, point: Point): Promise<Viewpoi
     case 'commit':
       assertCommitted(point.number, head);
       return reader.viewpointOfCommit(point.number);
-    case 'tag':
-      throw badInput(`asOf: there is no tag "${point.name}".`);
+    case 'tag': {
+      const tag = await selectTag(
+        reader,
+        parsing('asOf', () => parseKey(point.name)),
+      );
+      if (!tag) throw badInput(`asOf: there is no tag "${point.name}". The tags query lists them.`);
+      return reader.viewpointOfCommit(tag.commit);
+    }
   }
 }
 

@@ -1,5 +1,7 @@
 import type { VersionRow } from '../rows';
+import { versionMatchesSql, type LogFilter } from '../sql/log-filter';
 import { versionsTable, VIA } from '../sql/names';
+import { decodeVersion, selectVersion } from '../sql/select-list';
 import { byAsk, type Statement } from '../sql/statement';
 import type { Reader } from './reader';
 import type { Window } from './window';
@@ -8,13 +10,14 @@ import type { Window } from './window';
 export async function selectCommitVersions(
   reader: Reader,
   numbers: readonly number[],
+  filter: LogFilter | undefined,
   window: Window,
 ): Promise<VersionRow[][]> {
   const { entities } = reader.model;
   const statement = reader.statement();
   const from = commitsBatch(statement, numbers);
   const ending = window.sql(statement, 'v');
-  const branches = writtenBy(reader, statement).map(
+  const branches = writtenBy(reader, statement, filter).map(
     (written, index) => `(SELECT ${index} AS entity, v.key, v.version, v._ordinal ${written} AND ${ending})`,
   );
   const rows = await reader.database.rows(
@@ -27,24 +30,41 @@ export async function selectCommitVersions(
   return Promise.all(byAsk(numbers.length, rows, load).map((versions) => Promise.all(versions)));
 }
 
-export async function countCommitVersions(reader: Reader, numbers: readonly number[]): Promise<number[]> {
+export async function countCommitVersions(
+  reader: Reader,
+  numbers: readonly number[],
+  filter: LogFilter | undefined,
+): Promise<number[]> {
   const statement = reader.statement();
   const from = commitsBatch(statement, numbers);
-  const counts = writtenBy(reader, statement).map((written) => `(SELECT count(*) ${written})`);
+  const counts = writtenBy(reader, statement, filter).map((written) => `(SELECT count(*) ${written})`);
   const rows = await reader.database.rows<[number]>(
     statement.sql(`SELECT (${counts.join(' + ')})::float8 FROM ${from} ORDER BY ask.n`),
   );
   return rows.map(([count]) => count);
 }
 
+export async function selectAllCommitVersions(reader: Reader, number: number): Promise<VersionRow[]> {
+  const versions: VersionRow[][] = [];
+  for (const entity of reader.model.entities) {
+    const rows = await reader.database.rows({
+      text: `SELECT ${selectVersion(entity, 'v')} FROM ${versionsTable(entity)} v
+        WHERE v.space = $1 AND v.${VIA.log} AND v.commit_number = $2`,
+      values: [reader.space, number],
+    });
+    versions.push(rows.map((row) => decodeVersion(entity, row, 0)));
+  }
+  return versions.flat().sort((a, b) => a.ordinal - b.ordinal);
+}
+
 function commitsBatch(statement: Statement, numbers: readonly number[]): string {
   return statement.batch(numbers, { number: ['bigint', (number) => number] });
 }
 
-function writtenBy({ model }: Reader, statement: Statement): string[] {
+function writtenBy({ model }: Reader, statement: Statement, filter: LogFilter | undefined): string[] {
   return model.entities.map(
     (entity) =>
       `FROM ${versionsTable(entity)} v WHERE v.space = ${statement.space} 
-        AND v.${VIA.log} AND v.commit_number = ask.number`,
+        AND v.${VIA.log} AND v.commit_number = ask.number AND ${versionMatchesSql(statement, entity, 'v', filter)}`,
   );
 }

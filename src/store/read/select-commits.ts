@@ -1,7 +1,10 @@
 import type { Json } from '../../model/json';
+import type { Model } from '../../model/model';
 import type { Instant } from '../../time/instant';
 import type { CommitRow } from '../rows';
+import { commitMatchesSql, type LogFilter } from '../sql/log-filter';
 import { instantText } from '../sql/select-list';
+import type { Statement } from '../sql/statement';
 import type { Reader } from './reader';
 import type { Window } from './window';
 
@@ -26,20 +29,32 @@ export async function selectCommits(
 export interface LogQuery {
   readonly since: number;
   readonly upTo: number;
+  readonly filter?: LogFilter;
 }
 
-export async function selectLog(
-  reader: Reader,
-  { since, upTo }: LogQuery,
-  window: Window,
-): Promise<CommitRow[]> {
+export async function selectLog(reader: Reader, query: LogQuery, window: Window): Promise<CommitRow[]> {
   const statement = reader.statement();
   const rows = await reader.database.rows<Cells>(
-    statement.sql(`SELECT ${COLUMNS} FROM annals.commits c
-      WHERE c.space = ${statement.space} AND c.number > ${statement.param(since, 'bigint')}
-        AND c.number <= ${statement.param(upTo, 'bigint')} AND ${window.sql(statement, 'c')}`),
+    statement.sql(
+      `SELECT ${COLUMNS} ${matching(statement, reader.model, query)} AND ${window.sql(statement, 'c')}`,
+    ),
   );
   return rows.map(decode);
+}
+
+export async function countLog(reader: Reader, query: LogQuery): Promise<number> {
+  if (!query.filter) return Math.max(0, query.upTo - query.since);
+  const statement = reader.statement();
+  const rows = await reader.database.rows<[number]>(
+    statement.sql(`SELECT count(*)::float8 ${matching(statement, reader.model, query)}`),
+  );
+  return rows[0]![0];
+}
+
+function matching(statement: Statement, model: Model, { since, upTo, filter }: LogQuery): string {
+  return `FROM annals.commits c
+    WHERE c.space = ${statement.space} AND c.number > ${statement.param(since, 'bigint')}
+      AND c.number <= ${statement.param(upTo, 'bigint')} AND ${commitMatchesSql(statement, model, 'c', filter)}`;
 }
 
 function decode([number, at, author, reason, metadata]: Cells): CommitRow {

@@ -1,5 +1,6 @@
 import type { Entity } from '../../model/entity';
 import type { VersionRow } from '../rows';
+import { versionMatchesSql, type LogFilter } from '../sql/log-filter';
 import { versionsTable } from '../sql/names';
 import { decodeVersion, selectVersion } from '../sql/select-list';
 import { lastVersion } from '../sql/sources';
@@ -12,6 +13,7 @@ export interface HistoryQuery {
   readonly entity: Entity;
   readonly key: string;
   readonly upTo: number;
+  readonly filter?: LogFilter;
 }
 
 export async function selectHistory(
@@ -19,23 +21,30 @@ export async function selectHistory(
   query: HistoryQuery,
   window: Window,
 ): Promise<VersionRow[]> {
-  const { entity, key } = query;
   const statement = reader.statement();
   const rows = await reader.database.rows(
-    statement.sql(`SELECT ${selectVersion(entity, 'v')} FROM ${versionsTable(entity)} v
-      WHERE v.space = ${statement.space} AND v.key = ${statement.param(key, 'text')}
-        AND v.version <= ${newestVersion(statement, query)} AND ${window.sql(statement, 'v')}`),
+    statement.sql(
+      `SELECT ${selectVersion(query.entity, 'v')} ${matching(statement, query)} AND ${window.sql(statement, 'v')}`,
+    ),
   );
-  return rows.map((row) => decodeVersion(entity, row, 0));
+  return rows.map((row) => decodeVersion(query.entity, row, 0));
 }
 
-/** Versions have no gaps, so the newest one's number is the count. */
+/** Versions have no gaps, so without a filter the newest one's number is the count. */
 export async function countHistory(reader: Reader, query: HistoryQuery): Promise<number> {
   const statement = reader.statement();
-  const rows = await reader.database.rows<[number | null]>(
-    statement.sql(`SELECT ${newestVersion(statement, query)}`),
-  );
+  const count = query.filter
+    ? `count(*)::int ${matching(statement, query)}`
+    : newestVersion(statement, query);
+  const rows = await reader.database.rows<[number | null]>(statement.sql(`SELECT ${count}`));
   return rows[0]![0] ?? 0;
+}
+
+function matching(statement: Statement, query: HistoryQuery): string {
+  const { entity, key, filter } = query;
+  return `FROM ${versionsTable(entity)} v
+    WHERE v.space = ${statement.space} AND v.key = ${statement.param(key, 'text')}
+      AND v.version <= ${newestVersion(statement, query)} AND ${versionMatchesSql(statement, entity, 'v', filter)}`;
 }
 
 function newestVersion(statement: Statement, { entity, key, upTo }: HistoryQuery): string {

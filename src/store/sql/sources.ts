@@ -99,7 +99,8 @@ function fromVersions(statement: Statement, entity: Entity, at: At): string {
         ) ${next} WHERE ${next}.commit_number <= ${at.commit} ${andHolds(entity, next, at)}))`;
 }
 
-function andHolds(entity: Entity, alias: string, at: At): string {
+/** The rest of a condition that keeps only the rows whose period holds the valid time. */
+export function andHolds(entity: Entity, alias: string, at: At): string {
   if (!entity.validTime) return '';
   return `AND ${alias}.valid_from <= ${at.validAt} AND ${at.validAt} < coalesce(${alias}.valid_to, 'infinity')`;
 }

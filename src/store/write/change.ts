@@ -27,6 +27,8 @@ export interface Change {
   readonly values: Readonly<Record<string, Json | WantedReference>>;
   readonly expectedVersion: number | undefined;
   readonly valid: { readonly from?: Instant; readonly to?: Instant };
+  /** Whether it brings old values back. Its pins are then taken as they are, and its follows may dangle again. */
+  readonly restores?: boolean;
 }
 
 export interface ChangeRequest {
@@ -101,7 +103,7 @@ function parseReference(label: string, { mode, target }: Relation, value: unknow
   };
 }
 
-function parseValid(entity: Entity, valid: unknown): Change['valid'] {
+export function parseValid(entity: Entity, valid: unknown): Change['valid'] {
   if (valid == null) return {};
   if (!entity.validTime) throw badInput(`${entity.name} has no valid time. Leave out valid.`);
   if (!isPlainObject(valid)) throw badInput('valid: expected a period, as in { from, to }.');

@@ -1,6 +1,6 @@
 import { referenceIn, type StoredReference } from '../../model/content';
 import type { Relation } from '../../model/entity';
-import { within } from '../../time/timeline';
+import { gaps, within } from '../../time/timeline';
 import { groupBy } from '../group-by';
 import { hasContentSql, versionNumbered } from '../sql/sources';
 import { Statement } from '../sql/statement';
@@ -35,13 +35,17 @@ function checkFollowed(draft: Draft, { relation, key, owner }: NewReference): vo
   // Even a version that this commit replaces again is stored, and its foreign key needs a target.
   if (target.version === 0) throw missingTarget(relation, key, 'does not exist');
 
-  const stillFollows = within(draft.state(owner).timeline, owner.period).some(({ value }) => {
-    const reference = referenceIn(value.content, relation);
-    return reference?.key === key && reference.pinnedVersion === null;
-  });
-  const period = owner.entity.validTime ? owner.period : { from: draft.at, to: null };
-  if (stillFollows && within(target.timeline, period).length === 0) {
-    throw missingTarget(relation, key, `does not exist${relation.target.validTime ? during(period) : ''}`);
+  if (relation.mayDangle && owner.restores) return;
+
+  for (const span of within(draft.state(owner).timeline, owner.period)) {
+    const reference = referenceIn(span.value.content, relation);
+    if (reference?.key !== key || reference.pinnedVersion !== null) continue;
+    // A follower without valid time needs its target from now on.
+    const period = owner.entity.validTime ? span : { from: draft.at, to: null };
+    const [gap] = gaps(target.timeline, period);
+    if (gap && !(relation.mayDangle && within(target.timeline, period).length > 0)) {
+      throw missingTarget(relation, key, `does not exist${target.timeline.length > 0 ? during(gap) : ''}`);
+    }
   }
 }
 

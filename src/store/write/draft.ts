@@ -1,4 +1,4 @@
-import { sameValue, type Content } from '../../model/content';
+import { sameValue } from '../../model/content';
 import type { Entity } from '../../model/entity';
 import { AnnalsError } from '../../model/errors';
 import type { Instant } from '../../time/instant';
@@ -9,10 +9,7 @@ import { planChange, type Known, type Step } from './plan-change';
 import { idOf, type RecordName, type RecordState } from './record-state';
 import type { Workspace } from './workspace';
 
-export interface NewVersion extends VersionRow {
-  /** What was in force over its period, in order, with null for a gap. */
-  readonly replaced: readonly (Content | null)[];
-}
+export interface NewVersion extends VersionRow, Pick<Step, 'replaced'>, Pick<Change, 'restores'> {}
 
 /** One commit being planned. It changes nothing outside itself until the workspace accepts it. */
 export class Draft implements Known {
@@ -37,24 +34,25 @@ export class Draft implements Known {
     return new Map(states.filter((state) => state.entity === entity).map((state) => [state.key, state]));
   }
 
-  /** Plans changes in order, each on top of the last. */
-  async apply(changes: readonly Change[]): Promise<void> {
+  /** Plans changes in order, each on top of the last. With `numbered`, an error says which one it is about. */
+  async apply(changes: readonly Change[], numbered: boolean): Promise<void> {
     await this.workspace.loadFor(changes);
     changes.forEach((change, index) => {
       try {
         for (const step of planChange(change, this)) this.add(change, step);
       } catch (error) {
-        throw changes.length > 1 ? atChange(index, error) : error;
+        throw numbered ? atChange(index, error) : error;
       }
     });
   }
 
-  private add({ entity, key }: RecordName, step: Step): void {
+  private add({ entity, key, restores }: Change, step: Step): void {
     const state = this.state({ entity, key });
     const row: NewVersion = {
       ...step,
       entity,
       key,
+      restores,
       version: state.version + 1,
       commit: this.number,
       ordinal: this.versions.length + 1,

@@ -4,11 +4,11 @@ import { AnnalsError, badInput } from '../../model/errors';
 import type { Json } from '../../model/json';
 import type { Instant } from '../../time/instant';
 import { ALL_TIME, type Period } from '../../time/period';
-import { gaps, within } from '../../time/timeline';
+import { within } from '../../time/timeline';
 import type { Operation } from '../rows';
 import { parseFieldValue, type Change, type WantedReference } from './change';
 import { planReference } from './plan-reference';
-import { during, idOf, type RecordName, type RecordState } from './record-state';
+import { contentsOver, during, idOf, type RecordName, type RecordState } from './record-state';
 
 /** What planning may know: the commit's time, and the records as earlier changes have left them. */
 export interface Known {
@@ -21,7 +21,7 @@ export interface Step {
   readonly operation: Operation;
   readonly period: Period;
   readonly content: Content | null;
-  /** What was in force over the period, in order, with null for a gap. */
+  /** What was in force over the period, as `contentsOver` lists it. */
   readonly replaced: readonly (Content | null)[];
 }
 
@@ -34,11 +34,10 @@ export function planChange(change: Change, known: Known): Step[] {
   checkPreconditions(change, state, period, spans.length > 0);
 
   if (verb === 'create' || verb === 'put') {
-    const before = spans.map(({ value }) => value.content);
-    const content = applyValues(change, null, before[0] ?? null, known);
-    const replaced = gaps(state.timeline, period).length > 0 ? [...before, null] : before;
+    const replaced = contentsOver(state.timeline, period);
+    const content = applyValues(change, null, replaced[0] ?? null, known);
     const same = replaced.every((each) => each && changedFields(entity, each, content).length === 0);
-    return same ? [] : [{ operation: before.length > 0 ? 'UPDATE' : 'CREATE', period, content, replaced }];
+    return same ? [] : [{ operation: spans.length > 0 ? 'UPDATE' : 'CREATE', period, content, replaced }];
   }
   return spans.flatMap(({ from, to, value: { content: before } }): Step[] => {
     const content = verb === 'delete' ? null : applyValues(change, before, before, known);
@@ -47,7 +46,7 @@ export function planChange(change: Change, known: Known): Step[] {
   });
 }
 
-export function periodOf({ entity, valid }: Change, at: Instant): Period {
+export function periodOf({ entity, valid }: Pick<Change, 'entity' | 'valid'>, at: Instant): Period {
   if (!entity.validTime) return ALL_TIME;
   const { from = at, to = null } = valid;
   if (to !== null && to <= from) {
@@ -79,7 +78,7 @@ function checkPreconditions(change: Change, state: RecordState, period: Period, 
 
 /** Omitted fields come from `base`, or else from their defaults. Relations go last: a pin may need a date. */
 function applyValues(
-  { entity, values }: Change,
+  { entity, values, restores }: Change,
   base: Content | null,
   before: Content | null,
   known: Known,
@@ -93,13 +92,9 @@ function applyValues(
   for (const relation of entity.relations) {
     const wanted = values[relation.name] as WantedReference | null | undefined;
     if (!wanted) continue;
-    content[relation.name] = planReference(
-      relation,
-      wanted,
-      before && referenceIn(before, relation),
-      content,
-      known,
-    );
+    content[relation.name] = restores
+      ? { key: wanted.key, pinnedVersion: wanted.version ?? null }
+      : planReference(relation, wanted, before && referenceIn(before, relation), content, known);
   }
   return content;
 }

@@ -1,4 +1,5 @@
 import type { Instant } from '../../time/instant';
+import type { Reader } from '../read/reader';
 import type { CommitRow, Head } from '../rows';
 import type { Change } from './change';
 import { checkFollowers } from './check-followers';
@@ -13,6 +14,8 @@ import type { Workspace } from './workspace';
 export interface Write {
   readonly details: CommitDetails;
   readonly changes: readonly Change[];
+  /** Finds further changes by reading under the commit lock. Such a write has a transaction to itself. */
+  readonly derive?: (reader: Reader) => Promise<Change[]>;
 }
 
 export interface Written {
@@ -31,10 +34,14 @@ export interface Written {
  * The one path that every write takes. Constraints hold at the end of a commit, not after each change, so
  * two records can swap a unique value or follow each other.
  */
-export async function planCommit(workspace: Workspace, { details, changes }: Write): Promise<Written> {
+export async function planCommit(
+  workspace: Workspace,
+  { details, changes, derive }: Write,
+): Promise<Written> {
   const { author, reason, metadata, dryRun } = details;
   const draft = new Draft(workspace, commitTime(workspace.head, details.at));
-  await draft.apply(changes);
+  await draft.apply(changes, changes.length > 1);
+  if (derive) await draft.apply(await derive(workspace.reader(draft.at)), false);
   await checkRules(draft);
   await checkFollowers(draft);
   await checkTargets(draft);

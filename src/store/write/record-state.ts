@@ -1,7 +1,8 @@
+import type { Content } from '../../model/content';
 import type { Entity } from '../../model/entity';
 import { liveId } from '../../model/ids';
 import { ALL_TIME, type Period } from '../../time/period';
-import type { Timeline } from '../../time/timeline';
+import { gaps, within, type Timeline } from '../../time/timeline';
 import type { RecordRow } from '../rows';
 
 export interface RecordName {
@@ -21,6 +22,12 @@ export interface RecordState extends RecordName {
 
 export function idOf({ entity, key }: RecordName): string {
   return liveId(entity, key);
+}
+
+/** What is in force over a period, in order, and then null if it has gaps. */
+export function contentsOver(timeline: Timeline<RecordRow>, period: Period): (Content | null)[] {
+  const contents = within(timeline, period).map(({ value }) => value.content);
+  return gaps(timeline, period).length > 0 ? [...contents, null] : contents;
 }
 
 /** Words for an error message, or none where the period is all time. */

@@ -1,7 +1,8 @@
 import type { Model } from '../../model/model';
-import { later } from '../../time/instant';
+import { later, type Instant } from '../../time/instant';
 import type { Transaction } from '../database';
 import { groupBy } from '../group-by';
+import { Reader } from '../read/reader';
 import type { CommitRow, VersionRow } from '../rows';
 import type { LockedSpace } from '../space-lock';
 import type { Change, WantedReference } from './change';
@@ -28,6 +29,11 @@ export class Workspace {
     readonly space: string,
     public head: LockedSpace,
   ) {}
+
+  /** Reads within the transaction, with a commit's time as now. It sees only what has been stored. */
+  reader(now: Instant): Reader {
+    return new Reader(this.transaction, this.model, this.space, () => Promise.resolve({ ...this.head, now }));
+  }
 
   /** Loads the records that some changes write or refer to. */
   loadFor(changes: readonly Change[]): Promise<void> {

@@ -87,6 +87,8 @@ export class Writer {
 
 function takeGroup(queue: Waiting[]): Waiting[] {
   let changes = 0;
-  const overflow = queue.findIndex(({ write }) => (changes += write.changes.length) > MAX_CHANGES_IN_GROUP);
+  const overflow = queue.findIndex(
+    ({ write }) => (changes += write.derive ? Infinity : write.changes.length) > MAX_CHANGES_IN_GROUP,
+  );
   return queue.splice(0, overflow === -1 ? queue.length : Math.max(1, overflow));
 }

@@ -1,0 +1,86 @@
+import { canPin, type Entity } from '../model/entity';
+import { badInput, parsing } from '../model/errors';
+import { fieldNamed } from '../model/model';
+import { parseChange, parseValid, parseVersion, type Change } from '../store/write/change';
+import type { CommitOptions } from '../store/write/commit-details';
+import { deriveRepin } from '../store/write/derive-repin';
+import { deriveRevert } from '../store/write/derive-revert';
+import { deriveUndo } from '../store/write/derive-undo';
+import type { Write } from '../store/write/plan-commit';
+import { parseCommitNumber } from '../time/as-of';
+import type { Binding } from './binding';
+import { ChangeSet, type ChangeOptions, type PeriodOptions } from './change-set';
+import { commitResult, recordResult, type CommitResult, type RecordResult } from './results';
+
+export type Collect = (changes: ChangeSet) => unknown;
+
+export async function writeOne<T>(
+  binding: Binding,
+  collect: Collect,
+  options: CommitOptions,
+): Promise<RecordResult<T>> {
+  const changes = collectChanges(binding, collect);
+  const [reader, written] = await binding.write({ changes }, options);
+  return recordResult(reader, changes[0]!, written, Boolean(options.dryRun));
+}
+
+export async function writeMany(
+  binding: Binding,
+  collect: Collect,
+  options: CommitOptions,
+): Promise<CommitResult> {
+  return commitResult(...(await binding.write({ changes: collectChanges(binding, collect) }, options)));
+}
+
+export async function revert(
+  binding: Binding,
+  id: string,
+  toVersion: number,
+  options: ChangeOptions & CommitOptions,
+): Promise<CommitResult> {
+  const { entity, key, view } = binding.byId(id);
+  const expectedVersion = options.expectedVersion ?? view?.version;
+  const asked = parseChange('update', entity, { key, values: {}, valid: options.valid, expectedVersion });
+  const version = parseVersion('toVersion', toVersion);
+  return writeDerived(binding, (reader) => deriveRevert(reader, asked, version), options);
+}
+
+export async function revertCommit(
+  binding: Binding,
+  given: number,
+  options: CommitOptions,
+): Promise<CommitResult> {
+  const number = parsing('number', () => parseCommitNumber(given));
+  return writeDerived(binding, (reader) => deriveUndo(reader, number), options);
+}
+
+export async function repin(
+  binding: Binding,
+  entity: Entity,
+  name: string,
+  where: unknown,
+  options: PeriodOptions & CommitOptions,
+): Promise<CommitResult> {
+  const relation = fieldNamed(entity, name);
+  if (relation.kind !== 'relation' || !canPin(relation)) {
+    throw badInput(`${entity.name}.${name} never pins. Name a pinned or selective relation.`);
+  }
+  const valid = parseValid(entity, options.valid);
+  return writeDerived(binding, (reader) => deriveRepin(reader, relation, where, valid), options);
+}
+
+async function writeDerived(
+  binding: Binding,
+  derive: Write['derive'],
+  options: CommitOptions,
+): Promise<CommitResult> {
+  return commitResult(...(await binding.write({ changes: [], derive }, options)));
+}
+
+function collectChanges({ model }: Binding, collect: Collect): Change[] {
+  const changes: Change[] = [];
+  if (collect(new ChangeSet(model, changes)) instanceof Promise) {
+    throw badInput('commitChanges takes a synchronous function. Read what it needs beforehand.');
+  }
+  return changes;
+}
