@@ -36,7 +36,8 @@ export async function readBlame(reader: Reader, id: ParsedId, options: TimeOptio
   if (!found) return [];
   const { entity, key } = id;
   const horizon = { reader, upTo: found.viewpoint.commit };
-  const versions = await selectBlame(reader, entity, entity.fields, found.row, found.viewpoint);
+  const row = (await reader.version(entity, key, found.row.version))!;
+  const versions = await selectBlame(reader, row, found.viewpoint);
   return Promise.all(
     entity.fields.map(async ({ name }, index) => ({
       field: name,

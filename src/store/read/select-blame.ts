@@ -1,26 +1,27 @@
-import { canPin, type Entity, type Field } from '../../model/entity';
+import { canPin } from '../../model/entity';
+import { holds } from '../../time/period';
 import type { Viewpoint } from '../../time/viewpoint';
-import type { RecordRow } from '../rows';
+import type { VersionRow } from '../rows';
 import { columnOf, pinColumnOf, versionsTable } from '../sql/names';
 import { andHolds, hasContentSql } from '../sql/sources';
 import type { Reader } from './reader';
 
 /**
  * For each field, the version that gave it the value that it has in `row`: the one after the last version
- * that differs. With valid time, only the versions that hold the viewpoint's instant count.
+ * that differs. With valid time, only the versions that hold the viewpoint's instant count. A pinned version
+ * may not hold that instant itself, and then the start of its period stands in.
  */
 export async function selectBlame(
   reader: Reader,
-  entity: Entity,
-  fields: readonly Field[],
-  row: RecordRow,
-  viewpoint: Viewpoint,
+  row: VersionRow,
+  { commit, validAt }: Viewpoint,
 ): Promise<number[]> {
+  const { entity, period } = row;
   const statement = reader.statement();
-  const at = statement.at(viewpoint, false);
+  const at = statement.at({ commit, validAt: holds(period, validAt) ? validAt : period.from }, false);
   const earlier = `FROM ${versionsTable(entity)} v
     WHERE v.space = ${statement.space} AND v.key = r.key AND v.version <= r.version ${andHolds(entity, 'v', at)}`;
-  const blamed = fields.map((field) => {
+  const blamed = entity.fields.map((field) => {
     const columns = [
       columnOf(field),
       ...(field.kind === 'relation' && canPin(field) ? [pinColumnOf(field)] : []),

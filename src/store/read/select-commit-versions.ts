@@ -64,7 +64,7 @@ function commitsBatch(statement: Statement, numbers: readonly number[]): string 
 function writtenBy({ model }: Reader, statement: Statement, filter: LogFilter | undefined): string[] {
   return model.entities.map(
     (entity) =>
-      `FROM ${versionsTable(entity)} v WHERE v.space = ${statement.space} 
+      `FROM ${versionsTable(entity)} v WHERE v.space = ${statement.space}
         AND v.${VIA.log} AND v.commit_number = ask.number AND ${versionMatchesSql(statement, entity, 'v', filter)}`,
   );
 }
