@@ -27,14 +27,15 @@ export function recordAt(statement: Statement, entity: Entity, key: string, at: 
   if (!entity.validTime) return `(${inForce})`;
 
   // A current span that is no newer than the commit has been in force ever since. Trying it first spares
-  // the walk back through versions for other periods.
+  // the walk back through versions for other periods. So does a gap, unless the record was written since.
+  const newest = lastVersion(statement, entity, key, String(Number.MAX_SAFE_INTEGER));
   const c = statement.alias();
   return `(SELECT ${columns} FROM (
       SELECT * FROM ${currentTable(entity)} ${c}
       WHERE ${c}.space = ${statement.space} AND ${c}.key = ${key} AND ${c}.valid_from <= ${at.validAt}
       ORDER BY ${c}.valid_from DESC LIMIT 1
     ) ${c} WHERE ${c}.commit_number <= ${at.commit} ${andHolds(entity, c, at)}
-    UNION ALL ${inForce} LIMIT 1)`;
+    UNION ALL ${inForce} AND (SELECT commit_number FROM ${newest} newest) > ${at.commit} LIMIT 1)`;
 }
 
 /**

@@ -3,7 +3,9 @@ import type { Entity, Field } from '../../model/entity';
 import { AnnalsError } from '../../model/errors';
 import type { Json } from '../../model/json';
 import { overlaps, type Period } from '../../time/period';
+import { within, type Timeline } from '../../time/timeline';
 import { groupBy } from '../group-by';
+import type { RecordRow } from '../rows';
 import { columnOf, currentTable, sqlTypeOf } from '../sql/names';
 import { decodePeriod, selectPeriod } from '../sql/select-list';
 import { byAsk, Statement } from '../sql/statement';
@@ -25,27 +27,23 @@ export async function checkUnique(draft: Draft): Promise<void> {
   for (const [entity, versions] of groupBy(draft.versions, (version) => version.entity)) {
     for (const fields of entity.uniques) {
       const changing = versions.filter(({ changed }) => fields.some((field) => changed.includes(field)));
-      if (changing.length > 0)
-        await checkFields(draft, entity, fields, new Set(changing.map(({ key }) => key)));
+      // Only the periods that were written can hold a new clash, however many spans the record has.
+      const claims = changing.flatMap((version) =>
+        claimsOf(fields, within(draft.state(version).timeline, version.period)),
+      );
+      if (claims.length > 0) await checkClaims(draft, entity, fields, claims);
     }
   }
 }
 
-async function checkFields(
+async function checkClaims(
   draft: Draft,
   entity: Entity,
   fields: readonly Field[],
-  keys: Set<string>,
+  claims: readonly Claim[],
 ): Promise<void> {
   const unstored = draft.unstored(entity);
-  const held = [...unstored.values()]
-    .flatMap(({ key, timeline }) =>
-      timeline.map((span) => ({ key, period: span, values: valuesOf(fields, span.value.content) })),
-    )
-    .filter(({ values }) => !values.includes(null));
-  const claims = held.filter(({ key }) => keys.has(key));
-  if (claims.length === 0) return;
-
+  const held = [...unstored.values()].flatMap(({ timeline }) => claimsOf(fields, timeline));
   const identify = ({ values }: Claim): string =>
     fields.map((field, at) => identityOf(field, values[at]!)).join();
   const inMemory = groupBy(held, identify);
@@ -67,6 +65,13 @@ async function checkFields(
   });
 }
 
+/** A null is not a value, so it claims nothing. */
+function claimsOf(fields: readonly Field[], spans: Timeline<RecordRow>): Claim[] {
+  return spans
+    .map((span) => ({ key: span.value.key, period: span, values: valuesOf(fields, span.value.content) }))
+    .filter(({ values }) => !values.includes(null));
+}
+
 function valuesOf(fields: readonly Field[], content: Content): Json[] {
   return fields.map(
     (field) => (field.kind === 'value' ? content[field.name] : referenceIn(content, field)?.key) ?? null,
@@ -80,16 +85,19 @@ async function selectHolders(
   claims: readonly Claim[],
 ): Promise<Holder[][]> {
   const statement = new Statement(workspace.space);
-  const from = statement.batch(
-    claims,
-    Object.fromEntries(
-      fields.map((field, at) => [`value${at}`, [sqlTypeOf(field), ({ values }) => values[at]]]),
+  const from = statement.batch(claims, {
+    key: ['text', ({ key }) => key],
+    ...Object.fromEntries(
+      fields.map((field, at) => [
+        `value${at}`,
+        [sqlTypeOf(field), ({ values }: Claim) => values[at]] as const,
+      ]),
     ),
-  );
+  });
   const same = fields.map((field, at) => `${columnOf(field)} = ask.value${at}`).join(' AND ');
   const rows = await workspace.transaction.rows(
     statement.sql(`SELECT ask.n::int, c.key, ${selectPeriod(entity, 'c')} FROM ${from}, LATERAL (
-      SELECT * FROM ${currentTable(entity)} WHERE space = ${statement.space} AND ${same} OFFSET 0) c`),
+      SELECT * FROM ${currentTable(entity)} WHERE space = ${statement.space} AND ${same} AND key <> ask.key OFFSET 0) c`),
   );
   return byAsk(claims.length, rows, (row) => ({ key: row[1] as string, period: decodePeriod(row, 2) }));
 }
