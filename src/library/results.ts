@@ -6,6 +6,7 @@ import type { NewVersion } from '../store/write/draft';
 import { periodOf } from '../store/write/plan-change';
 import type { Written } from '../store/write/plan-commit';
 import { idOf } from '../store/write/record-state';
+import { later } from '../time/instant';
 import { holds, type Period } from '../time/period';
 import { valueAt } from '../time/timeline';
 import { withValidAt } from '../time/viewpoint';
@@ -49,7 +50,9 @@ export function recordResult<T>(
   written: Written,
   dryRun: boolean,
 ): RecordResult<T> {
-  const { commit, now } = written.head;
+  const { commit } = written.head;
+  // A write that changed nothing leaves the head alone, and may have been planned just after it.
+  const now = later(written.head.now, written.at);
   const period = periodOf(change, written.at);
   const viewpoint = withValidAt(
     { commit, validAt: now, fixed: 'neither' },
