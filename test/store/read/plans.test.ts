@@ -1,11 +1,10 @@
-import { Client, escapeLiteral } from 'pg';
 import { Appointment, Doctor } from '../../../src/clinic/entities';
 import { useApi } from '../../support/api';
+import { PLAN_MODES, workOf } from '../../support/plans';
 import { sql } from '../../support/sql';
-import { statementsOf, type SentStatement } from '../../support/statements';
+import { statementsOf } from '../../support/statements';
 
 const VERSIONS = 3000;
-const PLAN_MODES = ['force_custom_plan', 'force_generic_plan'];
 const api = useApi();
 let space: ReturnType<typeof api.space>;
 
@@ -27,31 +26,6 @@ beforeAll(async () => {
     referrer: { ...doctor, pin: true },
   });
 });
-
-const literal = (value: unknown): string =>
-  escapeLiteral(
-    Array.isArray(value) ? `{${value.map((item) => JSON.stringify(item)).join()}}` : String(value),
-  );
-
-/** The rows that a plan's scans handled, and the pages that it touched, which also shows skipped index entries. */
-async function workOf({ text, values }: SentStatement, planMode: string) {
-  const client = new Client(api.database.serverUrl);
-  await client.connect();
-  try {
-    await client.query(`SET plan_cache_mode = ${planMode}; PREPARE measured AS ${text}`);
-    const explain = `EXPLAIN (ANALYZE, BUFFERS, FORMAT JSON) EXECUTE measured(${values.map(literal).join()})`;
-    await client.query(explain);
-    const plan = (await client.query(explain)).rows[0]['QUERY PLAN'][0].Plan;
-    const rowsIn = (node: any): number =>
-      Math.max(
-        (node['Actual Rows'] + (node['Rows Removed by Filter'] ?? 0)) * node['Actual Loops'],
-        ...(node.Plans ?? []).map(rowsIn),
-      );
-    return { rows: rowsIn(plan), pages: plan['Shared Hit Blocks'] + plan['Shared Read Blocks'], plan };
-  } finally {
-    await client.end();
-  }
-}
 
 describe.each(['without', 'with'])('%s statistics, a long history is not scanned by', (statistics) => {
   beforeAll(async () => {
@@ -93,7 +67,7 @@ describe.each(['without', 'with'])('%s statistics, a long history is not scanned
     const scans = [];
     for (const statement of reads) {
       for (const mode of PLAN_MODES) {
-        const { rows, pages, plan } = await workOf(statement, mode);
+        const { rows, pages, plan } = await workOf(api.database.serverUrl, statement, mode);
         const nodes = JSON.stringify(plan)
           .match(/(?<="(Node Type|Index Name)":")[^"]+/g)!
           .join(' > ');
@@ -108,6 +82,8 @@ describe.each(['without', 'with'])('%s statistics, a long history is not scanned
       space.data(`{ doctors(asOf: ${VERSIONS}) { nodes { name } } }`),
     );
     for (const mode of PLAN_MODES)
-      expect((await workOf(statements.at(-1)!, mode)).pages).toBeLessThan(VERSIONS * 6);
+      expect((await workOf(api.database.serverUrl, statements.at(-1)!, mode)).pages).toBeLessThan(
+        VERSIONS * 6,
+      );
   });
 });
