@@ -1,31 +1,19 @@
 import fc from 'fast-check';
-import { useApi } from '../support/api';
 import { compare } from './compare';
+import { CONFIGURATIONS, runs } from './configurations';
 import { entities } from './model';
 import { writes } from './writes';
 
-const seed = Number(process.env.PROPERTY_SEED ?? 1);
-const numRuns = Number(process.env.PROPERTY_RUNS ?? 4);
-
-/** Each starts its servers on one database, and gives their URLs once the tests run. */
-const CONFIGURATIONS: Record<string, () => () => string[]> = {
-  'one server': () => {
-    const api = useApi({ entities });
-    return () => [api.url];
-  },
-};
-
 describe.each(Object.entries(CONFIGURATIONS))('%s', (_, useServers) => {
-  const urls = useServers();
+  const servers = useServers(entities);
 
   test('random writes read back as the reference says, at every commit', async () => {
     const met = new Set<string>();
     await fc.assert(
       fc.asyncProperty(writes, async (each) => {
-        for (const kind of await compare(urls(), each)) met.add(kind);
+        for (const kind of await compare(servers().urls, each)) met.add(kind);
       }),
-      // Shrinking takes minutes, so it is asked for: set PROPERTY_SHRINK=1.
-      { seed, numRuns, endOnFailure: !process.env.PROPERTY_SHRINK, includeErrorInReport: true },
+      runs(4),
     );
 
     // A generator that stopped reaching a rule would otherwise pass unnoticed.

@@ -46,7 +46,7 @@ const DEFAULTS = {
   Credit: { author: null, book: null },
 };
 const NOW = { commit: Infinity };
-const same = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
+export const same = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
 
 export class Refusal extends Error {
   /** A write can break several rules, and any of their codes is then right. */

@@ -79,6 +79,6 @@ function argumentsOf({ verb, type, key, values, expectedVersion }: Change): obje
   return { id: `${type}:${key}`, patch: verb === 'update' ? input : undefined, expectedVersion };
 }
 
-function literal(value: object): string {
+export function literal(value: object): string {
   return JSON.stringify(value).replace(/"(\w+)":/g, '$1:');
 }
