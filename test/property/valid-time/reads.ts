@@ -129,11 +129,12 @@ export function historyReads(grid: Grid): Read[] {
   ]);
 }
 
-/** For each field, the earliest of the old values that differs from the new one. */
+/** For each field, the earliest old value that differs from the new one; a gap's null only if no span's does. */
 function changesOf(id: string, old: (Version | undefined)[], content?: Content | null) {
+  const gapsLast = [...old.filter(Boolean), ...old.filter((row) => !row)];
   return fieldsOf(id).flatMap((field) => {
     const after = content?.[field] ?? null;
-    const before = old.map((row) => row?.content![field] ?? null).find((value) => !same(value, after));
+    const before = gapsLast.map((row) => row?.content![field] ?? null).find((value) => !same(value, after));
     return before === undefined ? [] : { field, before, after };
   });
 }
