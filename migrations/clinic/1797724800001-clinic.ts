@@ -14,6 +14,8 @@ export class Clinic1797724800001 implements MigrationInterface {
       _ordinal integer NOT NULL,
       _operation text NOT NULL,
       _changed text[] NOT NULL,
+      _salt bytea,
+      _digest bytea,
       _first integer GENERATED ALWAYS AS (1) STORED,
       PRIMARY KEY (space, key, version)
     )`);
@@ -21,8 +23,10 @@ export class Clinic1797724800001 implements MigrationInterface {
       ON annals.doctor_versions (space, key, commit_number, version) WHERE commit_number > 0`);
     await runner.query(`CREATE INDEX doctor__log
       ON annals.doctor_versions (space, commit_number, _ordinal) WHERE _ordinal > 0`);
-    await runner.query(`CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON annals.doctor_versions
+    await runner.query(`CREATE TRIGGER append_only BEFORE DELETE OR TRUNCATE ON annals.doctor_versions
       FOR EACH STATEMENT EXECUTE FUNCTION annals.refuse_change()`);
+    await runner.query(`CREATE TRIGGER erasure_only BEFORE UPDATE ON annals.doctor_versions
+      FOR EACH ROW EXECUTE FUNCTION annals.refuse_all_but_erasure()`);
     await runner.query(`CREATE TABLE annals.doctor_current (
       space text COLLATE "C" NOT NULL,
       key text COLLATE "C" NOT NULL,
@@ -35,15 +39,15 @@ export class Clinic1797724800001 implements MigrationInterface {
       PRIMARY KEY (space, key)
     )`);
     await runner.query(`CREATE INDEX doctor__name__index__past
-      ON annals.doctor_versions (space, "name", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
+      ON annals.doctor_versions (space, "name", key, commit_number) WHERE _salt IS NOT NULL`);
     await runner.query(`CREATE INDEX doctor__name__index ON annals.doctor_current (space, "name", key)`);
     await runner.query(`CREATE INDEX doctor__specialty__index__past
-      ON annals.doctor_versions (space, "specialty", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
+      ON annals.doctor_versions (space, "specialty", key, commit_number) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX doctor__specialty__index ON annals.doctor_current (space, "specialty", key)`,
     );
     await runner.query(`CREATE INDEX doctor__email__unique__past
-      ON annals.doctor_versions (space, "email", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
+      ON annals.doctor_versions (space, "email", key, commit_number) WHERE _salt IS NOT NULL`);
     await runner.query(`ALTER TABLE annals.doctor_current ADD CONSTRAINT doctor__email__unique
       UNIQUE (space, "email") DEFERRABLE INITIALLY DEFERRED`);
     await runner.query(`CREATE TABLE annals.address_versions (
@@ -58,6 +62,8 @@ export class Clinic1797724800001 implements MigrationInterface {
       _ordinal integer NOT NULL,
       _operation text NOT NULL,
       _changed text[] NOT NULL,
+      _salt bytea,
+      _digest bytea,
       _first integer GENERATED ALWAYS AS (1) STORED,
       PRIMARY KEY (space, key, version)
     )`);
@@ -65,8 +71,10 @@ export class Clinic1797724800001 implements MigrationInterface {
       ON annals.address_versions (space, key, commit_number, version) WHERE commit_number > 0`);
     await runner.query(`CREATE INDEX address__log
       ON annals.address_versions (space, commit_number, _ordinal) WHERE _ordinal > 0`);
-    await runner.query(`CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON annals.address_versions
+    await runner.query(`CREATE TRIGGER append_only BEFORE DELETE OR TRUNCATE ON annals.address_versions
       FOR EACH STATEMENT EXECUTE FUNCTION annals.refuse_change()`);
+    await runner.query(`CREATE TRIGGER erasure_only BEFORE UPDATE ON annals.address_versions
+      FOR EACH ROW EXECUTE FUNCTION annals.refuse_all_but_erasure()`);
     await runner.query(`CREATE TABLE annals.address_current (
       space text COLLATE "C" NOT NULL,
       key text COLLATE "C" NOT NULL,
@@ -79,7 +87,7 @@ export class Clinic1797724800001 implements MigrationInterface {
       PRIMARY KEY (space, key)
     )`);
     await runner.query(`CREATE INDEX address__city__index__past
-      ON annals.address_versions (space, "city", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
+      ON annals.address_versions (space, "city", key, commit_number) WHERE _salt IS NOT NULL`);
     await runner.query(`CREATE INDEX address__city__index ON annals.address_current (space, "city", key)`);
     await runner.query(`CREATE TABLE annals.patient_versions (
       space text COLLATE "C" NOT NULL,
@@ -90,10 +98,13 @@ export class Clinic1797724800001 implements MigrationInterface {
       "birth_date" date,
       "email" text,
       "allergies" text[],
+      "diagnosis" text,
       "address_key" text COLLATE "C",
       _ordinal integer NOT NULL,
       _operation text NOT NULL,
       _changed text[] NOT NULL,
+      _salt bytea,
+      _digest bytea,
       _first integer GENERATED ALWAYS AS (1) STORED,
       PRIMARY KEY (space, key, version)
     )`);
@@ -101,8 +112,10 @@ export class Clinic1797724800001 implements MigrationInterface {
       ON annals.patient_versions (space, key, commit_number, version) WHERE commit_number > 0`);
     await runner.query(`CREATE INDEX patient__log
       ON annals.patient_versions (space, commit_number, _ordinal) WHERE _ordinal > 0`);
-    await runner.query(`CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON annals.patient_versions
+    await runner.query(`CREATE TRIGGER append_only BEFORE DELETE OR TRUNCATE ON annals.patient_versions
       FOR EACH STATEMENT EXECUTE FUNCTION annals.refuse_change()`);
+    await runner.query(`CREATE TRIGGER erasure_only BEFORE UPDATE ON annals.patient_versions
+      FOR EACH ROW EXECUTE FUNCTION annals.refuse_all_but_erasure()`);
     await runner.query(`CREATE TABLE annals.patient_current (
       space text COLLATE "C" NOT NULL,
       key text COLLATE "C" NOT NULL,
@@ -112,16 +125,17 @@ export class Clinic1797724800001 implements MigrationInterface {
       "birth_date" date,
       "email" text,
       "allergies" text[] NOT NULL,
+      "diagnosis" text,
       "address_key" text COLLATE "C",
       PRIMARY KEY (space, key)
     )`);
     await runner.query(`CREATE INDEX patient__address__index__past
-      ON annals.patient_versions (space, "address_key", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
+      ON annals.patient_versions (space, "address_key", key, commit_number) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX patient__address__index ON annals.patient_current (space, "address_key", key)`,
     );
     await runner.query(`CREATE INDEX patient__name__index__past
-      ON annals.patient_versions (space, "name", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
+      ON annals.patient_versions (space, "name", key, commit_number) WHERE _salt IS NOT NULL`);
     await runner.query(`CREATE INDEX patient__name__index ON annals.patient_current (space, "name", key)`);
     await runner.query(`CREATE TABLE annals.care_team_member_versions (
       space text COLLATE "C" NOT NULL,
@@ -134,6 +148,8 @@ export class Clinic1797724800001 implements MigrationInterface {
       _ordinal integer NOT NULL,
       _operation text NOT NULL,
       _changed text[] NOT NULL,
+      _salt bytea,
+      _digest bytea,
       _first integer GENERATED ALWAYS AS (1) STORED,
       PRIMARY KEY (space, key, version)
     )`);
@@ -141,8 +157,10 @@ export class Clinic1797724800001 implements MigrationInterface {
       ON annals.care_team_member_versions (space, key, commit_number, version) WHERE commit_number > 0`);
     await runner.query(`CREATE INDEX care_team_member__log
       ON annals.care_team_member_versions (space, commit_number, _ordinal) WHERE _ordinal > 0`);
-    await runner.query(`CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON annals.care_team_member_versions
+    await runner.query(`CREATE TRIGGER append_only BEFORE DELETE OR TRUNCATE ON annals.care_team_member_versions
       FOR EACH STATEMENT EXECUTE FUNCTION annals.refuse_change()`);
+    await runner.query(`CREATE TRIGGER erasure_only BEFORE UPDATE ON annals.care_team_member_versions
+      FOR EACH ROW EXECUTE FUNCTION annals.refuse_all_but_erasure()`);
     await runner.query(`CREATE TABLE annals.care_team_member_current (
       space text COLLATE "C" NOT NULL,
       key text COLLATE "C" NOT NULL,
@@ -154,17 +172,17 @@ export class Clinic1797724800001 implements MigrationInterface {
       PRIMARY KEY (space, key)
     )`);
     await runner.query(`CREATE INDEX care_team_member__doctor__index__past
-      ON annals.care_team_member_versions (space, "doctor_key", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
+      ON annals.care_team_member_versions (space, "doctor_key", key, commit_number) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX care_team_member__doctor__index ON annals.care_team_member_current (space, "doctor_key", key)`,
     );
     await runner.query(`CREATE INDEX care_team_member__patient__index__past
-      ON annals.care_team_member_versions (space, "patient_key", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
+      ON annals.care_team_member_versions (space, "patient_key", key, commit_number) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX care_team_member__patient__index ON annals.care_team_member_current (space, "patient_key", key)`,
     );
     await runner.query(`CREATE INDEX care_team_member__doctor__patient__unique__past
-      ON annals.care_team_member_versions (space, "doctor_key", "patient_key", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
+      ON annals.care_team_member_versions (space, "doctor_key", "patient_key", key, commit_number) WHERE _salt IS NOT NULL`);
     await runner.query(`ALTER TABLE annals.care_team_member_current ADD CONSTRAINT care_team_member__doctor__patient__unique
       UNIQUE (space, "doctor_key", "patient_key") DEFERRABLE INITIALLY DEFERRED`);
     await runner.query(`CREATE TABLE annals.billing_rate_versions (
@@ -180,6 +198,8 @@ export class Clinic1797724800001 implements MigrationInterface {
       _ordinal integer NOT NULL,
       _operation text NOT NULL,
       _changed text[] NOT NULL,
+      _salt bytea,
+      _digest bytea,
       _first integer GENERATED ALWAYS AS (1) STORED,
       PRIMARY KEY (space, key, version)
     )`);
@@ -187,8 +207,10 @@ export class Clinic1797724800001 implements MigrationInterface {
       ON annals.billing_rate_versions (space, key, commit_number, version) WHERE commit_number > 0`);
     await runner.query(`CREATE INDEX billing_rate__log
       ON annals.billing_rate_versions (space, commit_number, _ordinal) WHERE _ordinal > 0`);
-    await runner.query(`CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON annals.billing_rate_versions
+    await runner.query(`CREATE TRIGGER append_only BEFORE DELETE OR TRUNCATE ON annals.billing_rate_versions
       FOR EACH STATEMENT EXECUTE FUNCTION annals.refuse_change()`);
+    await runner.query(`CREATE TRIGGER erasure_only BEFORE UPDATE ON annals.billing_rate_versions
+      FOR EACH ROW EXECUTE FUNCTION annals.refuse_all_but_erasure()`);
     await runner.query(`CREATE TABLE annals.billing_rate_current (
       space text COLLATE "C" NOT NULL,
       key text COLLATE "C" NOT NULL,
@@ -202,7 +224,7 @@ export class Clinic1797724800001 implements MigrationInterface {
       PRIMARY KEY (space, key, valid_from)
     )`);
     await runner.query(`CREATE INDEX billing_rate__service__index__past
-      ON annals.billing_rate_versions (space, "service", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
+      ON annals.billing_rate_versions (space, "service", key, commit_number) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX billing_rate__service__index ON annals.billing_rate_current (space, "service", key)`,
     );
@@ -222,6 +244,8 @@ export class Clinic1797724800001 implements MigrationInterface {
       _ordinal integer NOT NULL,
       _operation text NOT NULL,
       _changed text[] NOT NULL,
+      _salt bytea,
+      _digest bytea,
       _first integer GENERATED ALWAYS AS (1) STORED,
       PRIMARY KEY (space, key, version)
     )`);
@@ -229,8 +253,10 @@ export class Clinic1797724800001 implements MigrationInterface {
       ON annals.appointment_versions (space, key, commit_number, version) WHERE commit_number > 0`);
     await runner.query(`CREATE INDEX appointment__log
       ON annals.appointment_versions (space, commit_number, _ordinal) WHERE _ordinal > 0`);
-    await runner.query(`CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON annals.appointment_versions
+    await runner.query(`CREATE TRIGGER append_only BEFORE DELETE OR TRUNCATE ON annals.appointment_versions
       FOR EACH STATEMENT EXECUTE FUNCTION annals.refuse_change()`);
+    await runner.query(`CREATE TRIGGER erasure_only BEFORE UPDATE ON annals.appointment_versions
+      FOR EACH ROW EXECUTE FUNCTION annals.refuse_all_but_erasure()`);
     await runner.query(`CREATE TABLE annals.appointment_current (
       space text COLLATE "C" NOT NULL,
       key text COLLATE "C" NOT NULL,
@@ -247,27 +273,27 @@ export class Clinic1797724800001 implements MigrationInterface {
       PRIMARY KEY (space, key)
     )`);
     await runner.query(`CREATE INDEX appointment__doctor__index__past
-      ON annals.appointment_versions (space, "doctor_key", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
+      ON annals.appointment_versions (space, "doctor_key", key, commit_number) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX appointment__doctor__index ON annals.appointment_current (space, "doctor_key", key)`,
     );
     await runner.query(`CREATE INDEX appointment__patient__index__past
-      ON annals.appointment_versions (space, "patient_key", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
+      ON annals.appointment_versions (space, "patient_key", key, commit_number) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX appointment__patient__index ON annals.appointment_current (space, "patient_key", key)`,
     );
     await runner.query(`CREATE INDEX appointment__rate__index__past
-      ON annals.appointment_versions (space, "rate_key", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
+      ON annals.appointment_versions (space, "rate_key", key, commit_number) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX appointment__rate__index ON annals.appointment_current (space, "rate_key", key)`,
     );
     await runner.query(`CREATE INDEX appointment__referrer__index__past
-      ON annals.appointment_versions (space, "referrer_key", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
+      ON annals.appointment_versions (space, "referrer_key", key, commit_number) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX appointment__referrer__index ON annals.appointment_current (space, "referrer_key", key)`,
     );
     await runner.query(`CREATE INDEX appointment__starts_at__index__past
-      ON annals.appointment_versions (space, "starts_at", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
+      ON annals.appointment_versions (space, "starts_at", key, commit_number) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX appointment__starts_at__index ON annals.appointment_current (space, "starts_at", key)`,
     );
@@ -287,6 +313,8 @@ export class Clinic1797724800001 implements MigrationInterface {
       _ordinal integer NOT NULL,
       _operation text NOT NULL,
       _changed text[] NOT NULL,
+      _salt bytea,
+      _digest bytea,
       _first integer GENERATED ALWAYS AS (1) STORED,
       PRIMARY KEY (space, key, version)
     )`);
@@ -294,8 +322,10 @@ export class Clinic1797724800001 implements MigrationInterface {
       ON annals.observation_versions (space, key, commit_number, version) WHERE commit_number > 0`);
     await runner.query(`CREATE INDEX observation__log
       ON annals.observation_versions (space, commit_number, _ordinal) WHERE _ordinal > 0`);
-    await runner.query(`CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON annals.observation_versions
+    await runner.query(`CREATE TRIGGER append_only BEFORE DELETE OR TRUNCATE ON annals.observation_versions
       FOR EACH STATEMENT EXECUTE FUNCTION annals.refuse_change()`);
+    await runner.query(`CREATE TRIGGER erasure_only BEFORE UPDATE ON annals.observation_versions
+      FOR EACH ROW EXECUTE FUNCTION annals.refuse_all_but_erasure()`);
     await runner.query(`CREATE TABLE annals.observation_current (
       space text COLLATE "C" NOT NULL,
       key text COLLATE "C" NOT NULL,
@@ -312,12 +342,12 @@ export class Clinic1797724800001 implements MigrationInterface {
       PRIMARY KEY (space, key, valid_from)
     )`);
     await runner.query(`CREATE INDEX observation__kind__index__past
-      ON annals.observation_versions (space, "kind", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
+      ON annals.observation_versions (space, "kind", key, commit_number) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX observation__kind__index ON annals.observation_current (space, "kind", key)`,
     );
     await runner.query(`CREATE INDEX observation__patient__index__past
-      ON annals.observation_versions (space, "patient_key", key, commit_number) WHERE _operation IN ('CREATE', 'UPDATE')`);
+      ON annals.observation_versions (space, "patient_key", key, commit_number) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX observation__patient__index ON annals.observation_current (space, "patient_key", key)`,
     );
@@ -352,7 +382,7 @@ export class Clinic1797724800001 implements MigrationInterface {
     SELECT id + 1, tables || '{
       "doctor": {"validTime":false,"fields":{"name":{"type":"text","nullable":false},"email":{"type":"text","nullable":true},"phone":{"type":"text","nullable":true},"specialty":{"type":"text","nullable":true}},"uniques":[["email"]],"indexes":[["name"],["specialty"]]},
       "address": {"validTime":false,"fields":{"street":{"type":"text","nullable":false},"city":{"type":"text","nullable":false},"postal_code":{"type":"text","nullable":true},"country":{"type":"text","nullable":false}},"uniques":[],"indexes":[["city"]]},
-      "patient": {"validTime":false,"fields":{"name":{"type":"text","nullable":false},"birth_date":{"type":"date","nullable":true},"email":{"type":"text","nullable":true},"allergies":{"type":"text[]","nullable":false},"address":{"type":"follows","nullable":true,"target":"address"}},"uniques":[],"indexes":[["address"],["name"]]},
+      "patient": {"validTime":false,"fields":{"name":{"type":"text","nullable":false},"birth_date":{"type":"date","nullable":true},"email":{"type":"text","nullable":true},"allergies":{"type":"text[]","nullable":false},"diagnosis":{"type":"text","nullable":true},"address":{"type":"follows","nullable":true,"target":"address"}},"uniques":[],"indexes":[["address"],["name"]]},
       "care_team_member": {"validTime":false,"fields":{"doctor":{"type":"follows","nullable":false,"target":"doctor"},"patient":{"type":"follows","nullable":false,"target":"patient"},"role":{"type":"text","nullable":true}},"uniques":[["doctor","patient"]],"indexes":[["doctor"],["patient"]]},
       "billing_rate": {"validTime":true,"fields":{"service":{"type":"text","nullable":false},"amount":{"type":"decimal","nullable":false},"currency":{"type":"text","nullable":false}},"uniques":[],"indexes":[["service"]]},
       "appointment": {"validTime":false,"fields":{"starts_at":{"type":"instant","nullable":false},"notes":{"type":"text","nullable":true},"doctor":{"type":"follows","nullable":false,"target":"doctor"},"patient":{"type":"follows","nullable":true,"target":"patient"},"rate":{"type":"pinned","nullable":true,"target":"billing_rate"},"referrer":{"type":"selective","nullable":true,"target":"doctor"}},"uniques":[],"indexes":[["doctor"],["patient"],["rate"],["referrer"],["starts_at"]]},

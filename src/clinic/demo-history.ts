@@ -79,6 +79,7 @@ export const DEMO_HISTORY: readonly Step[] = [
       kind: 'cigarettes a day',
       missingReason: 'DECLINED',
     });
+    changes.update(Patient, 'ana', { diagnosis: 'Suspected arrhythmia' });
     changes.put(CareTeamMember, 'okafor-ana', { doctor: 'okafor', patient: 'ana', role: 'consulting' });
     changes.put(Appointment, 'heart', {
       startsAt: '2025-02-25T14:00:00Z',

@@ -69,6 +69,9 @@ export class Patient extends VersionedRecord {
   @Stored('text[]', { default: [], description: 'Known allergies.' })
   allergies!: Defaulted<string[]>;
 
+  @Stored('text', { nullable: true, roles: ['clinician'], description: 'What they are being treated for.' })
+  diagnosis!: string | null;
+
   @Follows(() => Address, { nullable: true, description: 'Their home.' })
   address!: Reference<Address> | null;
 

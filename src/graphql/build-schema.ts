@@ -3,6 +3,7 @@ import type { GraphQLSchema } from 'graphql';
 import { buildSchemaSync } from 'type-graphql';
 import { Model } from '../model/model';
 import type { EntityClass } from '../model/versioned-record';
+import { adminMutations, adminQueries } from './admin-fields';
 import { fieldResolverClasses, rootResolver, type TypeClass } from './define';
 import { entityQueries } from './entity-queries';
 import { historyQueries } from './history-queries';
@@ -17,12 +18,12 @@ export interface SchemaOptions {
 /** The type-graphql resolver classes of a model's whole API. */
 export function annalsResolvers(entities: readonly EntityClass[]): [TypeClass, ...TypeClass[]] {
   const model = new Model(entities);
-  const queries = model.entities.reduce(
-    (all, entity) => ({ ...all, ...entityQueries(entity) }),
-    historyQueries,
-  );
+  const queries = model.entities.reduce((all, entity) => ({ ...all, ...entityQueries(entity) }), {
+    ...historyQueries,
+    ...adminQueries,
+  });
   return [
-    rootResolver('AnnalsResolver', { queries, mutations: mutationsOf(model) }),
+    rootResolver('AnnalsResolver', { queries, mutations: { ...mutationsOf(model), ...adminMutations } }),
     ...fieldResolverClasses(),
   ];
 }

@@ -121,8 +121,15 @@ function slotsOf<Member extends { name: string }>(
   return Object.fromEntries(members.map((member) => [member.name, slot(member)]));
 }
 
+/** A caller without a restricted field's role can neither read it nor give it. */
+function mayBeAbsent({ nullable, roles }: Field): boolean {
+  return nullable || roles !== undefined;
+}
+
 function describe(member: Field | CollectionField): string {
-  const own = member.description ?? `The ${member.name} of this ${member.owner.name}.`;
+  const roles =
+    member.kind !== 'collection' && member.roles ? ` Restricted to ${member.roles.join(' or ')}.` : '';
+  const own = (member.description ?? `The ${member.name} of this ${member.owner.name}.`) + roles;
   if (member.kind !== 'relation') return own;
   const pins = member.effectiveAt ? `the version in force at ${member.effectiveAt.name}` : 'one version';
   const how = {
@@ -141,7 +148,7 @@ function outputFields(entity: Entity): OutputFields {
       fields[field.name] = {
         type: valueTypesOf(field).value,
         description: describe(field),
-        nullable: field.nullable,
+        nullable: mayBeAbsent(field),
       };
   }
   for (const collection of entity.collections) {
@@ -184,7 +191,7 @@ function relationFields(relation: Relation): OutputFields {
 
 function inputSlot(field: Field): Slot {
   if (field.kind === 'relation')
-    return { type: () => ReferenceInput, description: describe(field), nullable: field.nullable };
+    return { type: () => ReferenceInput, description: describe(field), nullable: mayBeAbsent(field) };
   const defaulted = field.default !== undefined;
   const shown =
     typeof field.default === 'string' ||
@@ -198,7 +205,7 @@ function inputSlot(field: Field): Slot {
   return {
     type: valueTypesOf(field).value,
     description: describe(field) + note,
-    nullable: field.nullable || defaulted,
+    nullable: mayBeAbsent(field) || defaulted,
   };
 }
 

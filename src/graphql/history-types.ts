@@ -84,6 +84,7 @@ export const CommitType: TypeClass = objectType('Commit', 'The versions that wer
   author: optional(() => String, 'Who wrote it.'),
   reason: optional(() => String, 'Why it was written.'),
   metadata: optional(() => JsonScalar, 'What the writer chose to keep with it.'),
+  hash: required(() => String, 'SHA-256, in hex, over this commit, its versions and the hash before it.'),
   revisions: resolved(
     required(() => RevisionConnection, 'Its versions, in the order of writing.'),
     HISTORY_ARGS,
@@ -93,6 +94,14 @@ export const CommitType: TypeClass = objectType('Commit', 'The versions that wer
 
 export const RevisionType: TypeClass = objectType('Revision', 'A version, as history lists it.', {
   ...OUTLINE_FIELDS,
+  cid: resolved(
+    optional(
+      () => String,
+      'A CIDv1 of the content. Null without content, or without the right to every field.',
+    ),
+    {},
+    (revision: Revision) => revision.cid(),
+  ),
   commit: resolved(
     required(() => CommitType, 'The commit that wrote it.'),
     {},

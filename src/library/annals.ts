@@ -1,5 +1,6 @@
 import type { DataSource } from 'typeorm';
 import { SetupError } from '../model/errors';
+import { resolveLimits, type Limits } from '../model/limits';
 import { Model } from '../model/model';
 import type { EntityClass } from '../model/versioned-record';
 import { connect, poolOf } from '../store/connect';
@@ -12,6 +13,7 @@ import { Session } from './session';
 export interface AnnalsOptions {
   readonly entities: readonly EntityClass[];
   readonly databaseUrl: string;
+  readonly limits?: Partial<Limits>;
 }
 
 /** What a GraphQL request's context must hold. Resolvers of your own read and write through it too. */
@@ -27,12 +29,15 @@ export class Annals {
     readonly dataSource: DataSource,
     /** @internal */
     readonly model: Model,
+    readonly limits: Limits,
   ) {
-    this.#store = new Store(new Database(poolOf(dataSource)), model);
+    this.#store = new Store(new Database(poolOf(dataSource)), model, limits);
   }
 
   /** Checks the model, connects, and checks that the database has been migrated to match. */
-  static async open({ entities, databaseUrl }: AnnalsOptions): Promise<Annals> {
+  static async open(options: AnnalsOptions): Promise<Annals> {
+    const { entities, databaseUrl } = options;
+    const limits = resolveLimits(options.limits);
     const model = new Model(entities);
     const dataSource = await connect(databaseUrl, entities);
     try {
@@ -44,7 +49,7 @@ export class Annals {
       await dataSource.destroy();
       throw error;
     }
-    return new Annals(dataSource, model);
+    return new Annals(dataSource, model, limits);
   }
 
   /** A session in which each call reads at the newest commit. It is cheap, and can be kept. */

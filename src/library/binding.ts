@@ -1,3 +1,5 @@
+import { Access } from '../model/access';
+import { trustedCaller, type Caller } from '../model/caller';
 import { parsing } from '../model/errors';
 import { parseId, type ParsedId } from '../model/ids';
 import type { Model } from '../model/model';
@@ -11,38 +13,47 @@ import type { Write, Written } from '../store/write/plan-commit';
 export interface SessionOptions {
   /** By default, `default`. */
   readonly space?: string;
-  /** The author of its commits. */
+  /** Whose rights apply. By default an admin's, in every space. */
+  readonly caller?: Caller;
+  /** The author of its commits, where there is no `caller`. */
   readonly author?: string;
 }
 
 /** The store, as one caller sees one space. It is what stands behind a session. */
 export class Binding {
   readonly space: string;
-  readonly author: string | undefined;
+  readonly access: Access;
   readonly model: Model;
   private held: Reader | undefined;
 
   /** One that holds its state reads at one commit until it writes, as a request must. */
   constructor(
     readonly store: Store,
-    { space = 'default', author }: SessionOptions,
+    { space = 'default', author, caller = trustedCaller(author) }: SessionOptions,
     private readonly holdsState: boolean,
   ) {
     this.space = parsing('space', () => parseSpaceName(space));
-    this.author = author;
+    this.access = new Access(caller);
     this.model = store.model;
   }
 
   reader(): Reader {
-    return this.holdsState ? (this.held ??= this.store.reader(this.space)) : this.store.reader(this.space);
+    if (this.held) return this.held;
+    this.access.require('reader', 'read');
+    this.access.requireSpace(this.space);
+    const reader = this.store.reader(this.space, this.access);
+    if (this.holdsState) this.held = reader;
+    return reader;
   }
 
   /** Also gives a reader that stands where the write left the space. */
-  async write(write: Omit<Write, 'details'>, options: CommitOptions): Promise<[Reader, Written]> {
-    const details = parseCommitDetails(this.author, options);
+  async write(write: Omit<Write, 'access' | 'details'>, options: CommitOptions): Promise<[Reader, Written]> {
+    const { access } = this;
+    access.requireSpace(this.space);
+    const details = parseCommitDetails(access, options);
     try {
-      const written = await this.store.writer.write(this.space, { ...write, details });
-      return [this.store.reader(this.space, written.head), written];
+      const written = await this.store.writer.write(this.space, { ...write, access, details });
+      return [this.store.reader(this.space, access, written.head), written];
     } finally {
       this.held = undefined;
     }

@@ -35,11 +35,12 @@ export async function readBlame(reader: Reader, id: ParsedId, options: TimeOptio
   const found = await locate(reader, id, options);
   if (!found) return [];
   const { entity, key } = id;
+  const fields = reader.access.visibleFields(entity);
   const horizon = { reader, upTo: found.viewpoint.commit };
   const row = (await reader.version(entity, key, found.row.version))!;
   const versions = await selectBlame(reader, row, found.viewpoint);
   return Promise.all(
-    entity.fields.map(async ({ name }, index) => ({
+    fields.map(async ({ name }, index) => ({
       field: name,
       revision: new Revision(horizon, (await reader.version(entity, key, versions[index]!))!),
     })),

@@ -61,6 +61,14 @@ export function toRecord(
   record.commitNumber = row.commit;
   record.viewpoint = viewpoint;
   for (const field of entity.fields) {
+    if (!reader.access.sees(field)) {
+      // Null would pass for "has no value", so reading it is an error, in a computed field too.
+      Object.defineProperty(record, field.name, {
+        enumerable: false,
+        get: reader.access.requireField.bind(reader.access, field),
+      });
+      continue;
+    }
     const value = content[field.name];
     record[field.name] = field.kind === 'relation' && value ? new BoundReference(seen, field) : value;
   }

@@ -1,3 +1,4 @@
+import type { Access } from '../model/access';
 import { fieldChanges, type FieldChange } from '../model/field-changes';
 import type { Reader } from '../store/read/reader';
 import type { Operation } from '../store/rows';
@@ -38,7 +39,7 @@ export function commitResult(reader: Reader, { commit, versions }: Written): Com
   return {
     commit: commit && new Commit({ reader, upTo: commit.number }, commit),
     get outcomes() {
-      return versions.map(toOutcome);
+      return versions.map((row) => toOutcome(reader.access, row));
     },
   };
 }
@@ -63,12 +64,16 @@ export function recordResult<T>(
   return Object.assign(commitResult(reader, written), { record });
 }
 
-function toOutcome(row: NewVersion): Outcome {
+function toOutcome(access: Access, row: NewVersion): Outcome {
   return {
     recordId: idOf(row),
     operation: row.operation,
     version: row.version,
     valid: row.entity.validTime ? row.period : null,
-    changes: fieldChanges(row.changed, row.replaced, row.content),
+    changes: fieldChanges(
+      row.changed.filter((field) => access.sees(field)),
+      row.replaced,
+      row.content,
+    ),
   };
 }

@@ -2,6 +2,7 @@ import { fieldChanges, type FieldChange } from '../model/field-changes';
 import { liveId } from '../model/ids';
 import type { Json } from '../model/json';
 import type { VersionedRecord } from '../model/versioned-record';
+import { cidOf } from '../store/chain/cid';
 import type { Reader } from '../store/read/reader';
 import { countCommitVersions, selectCommitVersions } from '../store/read/select-commit-versions';
 import { timelineAfter } from '../store/read/select-timelines';
@@ -33,6 +34,8 @@ export class Commit {
   readonly author: string | null;
   readonly reason: string | null;
   readonly metadata: Json;
+  /** Covers this commit, its versions and every commit before it. */
+  readonly hash: string;
   readonly #horizon: Horizon;
 
   /** @internal */
@@ -42,6 +45,7 @@ export class Commit {
     this.author = row.author;
     this.reason = row.reason;
     this.metadata = row.metadata;
+    this.hash = row.hash;
     this.#horizon = horizon;
   }
 
@@ -89,11 +93,19 @@ export class Revision<T = VersionedRecord> {
     this.#row = row;
   }
 
+  /** A CIDv1 of the content. Null without content, and for a caller who could test guesses against it. */
+  async cid(): Promise<string | null> {
+    const { entity, content } = this.#row;
+    return content && this.#horizon.reader.access.hiddenFields(entity).length === 0
+      ? cidOf(entity, content)
+      : null;
+  }
+
   async commit(): Promise<Commit> {
     return (await readCommit(this.#horizon, this.#row.commit))!;
   }
 
-  /** The record as this version has it, seen from its own commit. Null for a deletion. */
+  /** The record as this version has it, seen from its own commit. Null for a deletion, and once erased. */
   async record(): Promise<T | null> {
     const { reader } = this.#horizon;
     const row = this.#row;

@@ -13,9 +13,10 @@ import type { Page } from './page';
 import { readList, type ListOptions } from './records';
 import type { CommitResult, RecordResult } from './results';
 import { readCommit, type Commit, type Revision } from './revisions';
+import { createSpace, readSpaces, type Space } from './spaces';
 import { createTag, readTags, type Tag } from './tags';
 import { readTimeline, type RecordSpan, type TimelineOptions } from './timeline';
-import { repin, revert, revertCommit, writeMany, writeOne, type Collect } from './writes';
+import { erase, repin, revert, revertCommit, writeMany, writeOne, type Collect } from './writes';
 
 type WriteOptions = ChangeOptions & CommitOptions;
 
@@ -99,11 +100,11 @@ export class Session {
   }
 
   /** The log, oldest first. */
-  commits(options: LogOptions = {}): Promise<Page<Commit>> {
+  async commits(options: LogOptions = {}): Promise<Page<Commit>> {
     return readLog(this.#binding.reader(), options);
   }
 
-  tags(options: PageOptions = {}): Promise<Page<Tag>> {
+  async tags(options: PageOptions = {}): Promise<Page<Tag>> {
     return readTags(this.#binding.reader(), options);
   }
 
@@ -170,5 +171,20 @@ export class Session {
     options: PeriodOptions & CommitOptions = {},
   ): Promise<CommitResult> {
     return repin(this.#binding, this.#binding.model.entity(entity), relation, where, options);
+  }
+
+  /** For admins: removes a record's content from all its versions, for good. */
+  erase(id: string, options: CommitOptions & { readonly reason: string }): Promise<CommitResult> {
+    return erase(this.#binding, id, options);
+  }
+
+  /** For admins: the spaces that they may use, by name. */
+  spaces(options: PageOptions = {}): Promise<Page<Space>> {
+    return readSpaces(this.#binding, options);
+  }
+
+  /** For admins. Their first write to a space also creates it. */
+  createSpace(name: string): Promise<Space> {
+    return createSpace(this.#binding, name);
   }
 }

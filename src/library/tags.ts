@@ -1,8 +1,8 @@
 import { AnnalsError, badInput, parsing } from '../model/errors';
 import { parseKey } from '../model/text';
 import type { Reader, TimeOptions } from '../store/read/reader';
-import { Window, type PageOptions } from '../store/read/window';
-import { countTags, insertTag, selectTag, selectTags, TAG_ORDER, type TagRow } from '../store/tags';
+import { BY_NAME, Window, type PageOptions } from '../store/read/window';
+import { countTags, insertTag, selectTag, selectTags, type TagRow } from '../store/tags';
 import { parseCommitDetails } from '../store/write/commit-details';
 import type { Binding } from './binding';
 import { toPage, type Page } from './page';
@@ -16,7 +16,7 @@ export interface Tag {
 
 export async function createTag(binding: Binding, given: string, { asOf }: TimeOptions): Promise<Tag> {
   const reader = binding.reader();
-  const { author } = parseCommitDetails(binding.author, {});
+  const { author } = parseCommitDetails(binding.access, {});
   const name = parsing('name', () => parseKey(given));
   const { commit } = await reader.viewpoint({ asOf });
   if (commit === 0)
@@ -29,7 +29,7 @@ export async function createTag(binding: Binding, given: string, { asOf }: TimeO
 }
 
 export async function readTags(reader: Reader, options: PageOptions): Promise<Page<Tag>> {
-  const window = new Window(`${reader.space} tags`, TAG_ORDER, options);
+  const window = new Window(`${reader.space} tags`, BY_NAME, options);
   return toPage(window.slice(await selectTags(reader, window)), {
     node: (row) => toTag(reader, row),
     cursor: ({ name }) => window.cursor([name], {}),

@@ -1,3 +1,4 @@
+import { Access } from '../model/access';
 import { canPin, type Entity } from '../model/entity';
 import { badInput, parsing } from '../model/errors';
 import { fieldNamed } from '../model/model';
@@ -51,7 +52,11 @@ export async function revertCommit(
   options: CommitOptions,
 ): Promise<CommitResult> {
   const number = parsing('number', () => parseCommitNumber(given));
-  return writeDerived(binding, (reader) => deriveUndo(reader, number), options);
+  return writeDerived(
+    binding,
+    (reader, draft) => deriveUndo(draft.reader(Access.ALL), reader, number),
+    options,
+  );
 }
 
 export async function repin(
@@ -67,6 +72,19 @@ export async function repin(
   }
   const valid = parseValid(entity, options.valid);
   return writeDerived(binding, (reader) => deriveRepin(reader, relation, where, valid), options);
+}
+
+export async function erase(binding: Binding, id: string, options: CommitOptions): Promise<CommitResult> {
+  binding.access.require('admin', 'erase');
+  if (!options.reason?.trim())
+    throw badInput('reason: an erasure cannot be undone, so say why it is needed.');
+  const { entity, key, view } = binding.byId(id);
+  // Alone, so that no neighbour pins a version in the moment before its content goes.
+  return writeDerived(
+    binding,
+    () => Promise.resolve([parseChange('erase', entity, { key, expectedVersion: view?.version })]),
+    options,
+  );
 }
 
 async function writeDerived(

@@ -1,3 +1,4 @@
+import type { Caller } from './caller';
 import type { DecimalBounds } from './decimal';
 import type { ValueType } from './value-types';
 import type { EntityClass } from './versioned-record';
@@ -11,6 +12,11 @@ export interface EntityOptions {
   readonly table?: string;
   /** Whether each version also says when it holds in the world. */
   readonly validTime?: boolean;
+  /**
+   * Narrows which records a caller who is not an admin sees and writes: a filter, true for all, or false for
+   * none. A filter that holds null or undefined anywhere matches nothing.
+   */
+  readonly rule?: (caller: Caller) => object | boolean;
   /** Sets of fields that are unique together. */
   readonly unique?: readonly (readonly string[])[];
   /** Sets of fields to index together. */
@@ -23,6 +29,8 @@ export interface FieldOptions {
   readonly nullable?: boolean;
   /** Unique among current records. Nulls never clash. */
   readonly unique?: boolean;
+  /** Restricts it to admins, and to callers with one of these roles. */
+  readonly roles?: readonly string[];
   /** The name that it is stored under; by default its own in snake case. Set it to rename the field. */
   readonly column?: string;
 }

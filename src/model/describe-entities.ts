@@ -67,6 +67,7 @@ function outline(entityClass: EntityClass): Unfinished {
     plural: options.plural ?? pluralOf(singular),
     table: options.table ?? snakeCase(entityClass.name),
     validTime: options.validTime ?? false,
+    rule: options.rule,
     fields: [],
     relations: [],
     collections: [],
@@ -94,6 +95,15 @@ function addFields(entity: Unfinished, findTarget: FindTarget): void {
   const uniqueAlone = declarations.filter((each) => each.options.unique);
   const indexedAlone = declarations.filter((each) => each.kind === 'relation' || each.options.index);
   entity.uniques = fieldSets(entity, [...uniqueAlone.map(({ name }) => [name]), ...unique]);
+  for (const [first, ...others] of entity.uniques) {
+    const other = others.find(({ roles }) => String(roles?.toSorted()) !== String(first!.roles?.toSorted()));
+    if (other)
+      throw mistake(
+        entity,
+        other.name,
+        `it is unique with ${first!.name}, so a clash would give one away. Give both the same roles.`,
+      );
+  }
   entity.indexes = fieldSets(entity, [...indexedAlone.map(({ name }) => [name]), ...indexes]);
 }
 

@@ -61,6 +61,13 @@ export function describeRelation(
       );
       throw mistake(owner, name, `effectiveAt must name a date or instant field of ${owner.name}. ${advice}`);
     }
+    if (effectiveAt.roles && !options.roles?.every((role) => effectiveAt.roles?.includes(role))) {
+      throw mistake(
+        owner,
+        name,
+        `its pin would give away ${effectiveAt.name}. Restrict it to the same roles.`,
+      );
+    }
     if (!target.validTime) {
       const remedy = `Give ${target.name} { validTime: true }, or remove effectiveAt.`;
       throw mistake(owner, name, `effectiveAt needs a target with valid time. ${remedy}`);
@@ -73,9 +80,12 @@ export function describeRelation(
 function describeCommon(
   owner: Entity,
   name: string,
-  { column = snakeCase(name), description, nullable = false }: StoredOptions,
-): Pick<ValueField, 'owner' | 'name' | 'column' | 'description' | 'nullable'> {
-  return { owner, name, column, description, nullable };
+  { column = snakeCase(name), description, nullable = false, roles }: StoredOptions,
+): Pick<ValueField, 'owner' | 'name' | 'column' | 'description' | 'nullable' | 'roles'> {
+  if (roles !== undefined && !(Array.isArray(roles) && roles.length > 0)) {
+    throw mistake(owner, name, "roles must list at least one role, as in { roles: ['admin'] }.");
+  }
+  return { owner, name, column, description, nullable, roles };
 }
 
 function enumProblem({ type, values, enumName = '' }: ValueField): string | undefined {

@@ -1,4 +1,4 @@
-import type { RelationMode } from './declarations';
+import type { EntityOptions, RelationMode } from './declarations';
 import type { ValueBounds, ValueType } from './value-types';
 import type { EntityClass } from './versioned-record';
 
@@ -12,6 +12,7 @@ export interface Entity {
   readonly plural: string;
   readonly table: string;
   readonly validTime: boolean;
+  readonly rule: EntityOptions['rule'];
   readonly fields: readonly Field[];
   readonly relations: readonly Relation[];
   readonly collections: readonly CollectionField[];
@@ -29,6 +30,7 @@ interface FieldBase {
   readonly column: string;
   readonly description: string | undefined;
   readonly nullable: boolean;
+  readonly roles: readonly string[] | undefined;
 }
 
 export interface ValueField extends FieldBase, ValueBounds {

@@ -5,10 +5,12 @@ import {
 } from '@apollo/server/plugin/disabled';
 import type { GraphQLSchema } from 'graphql';
 import type { AnnalsContext } from '../library/annals';
+import type { Limits } from '../model/limits';
 import { formatError } from './format-error';
 
 export async function startApollo(
   schema: GraphQLSchema,
+  _limits: Limits,
   report: (error: unknown) => void,
 ): Promise<ApolloServer<AnnalsContext>> {
   const apollo = new ApolloServer<AnnalsContext>({

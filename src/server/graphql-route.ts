@@ -18,7 +18,12 @@ export async function handleGraphql(
   for (const [name, value] of Object.entries(request.headers)) headers.set(name, String(value));
 
   const result = await apollo.executeHTTPGraphQLRequest({
-    httpGraphQLRequest: { method: request.method ?? 'GET', headers, search, body: await readBody(request) },
+    httpGraphQLRequest: {
+      method: request.method ?? 'GET',
+      headers,
+      search,
+      body: await readBody(request, annals.limits),
+    },
     context: () => Promise.resolve(context),
   });
   if (result.body.kind !== 'complete') throw new Error('Incremental delivery is not enabled.');

@@ -1,23 +1,22 @@
 import { isUtf8 } from 'node:buffer';
 import type { IncomingMessage } from 'node:http';
 import getRawBody from 'raw-body';
+import type { Limits } from '../model/limits';
 import { HttpError } from './http-error';
 
-const MAX_BODY_BYTES = 16 * 1024 * 1024;
-
 /** A JSON body, parsed. Any other is left for Apollo Server to refuse. */
-export async function readBody(request: IncomingMessage): Promise<unknown> {
+export async function readBody(request: IncomingMessage, limits: Limits): Promise<unknown> {
   if (request.method !== 'POST' || !/^application\/json\b/i.test(request.headers['content-type'] ?? ''))
     return undefined;
 
   const length = request.headers['content-length'];
-  const bytes = await getRawBody(request, { length, limit: MAX_BODY_BYTES }).catch((error: unknown) => {
+  const bytes = await getRawBody(request, { length, limit: limits.bodyBytes }).catch((error: unknown) => {
     if ((error as { status?: number }).status !== 413)
       throw new HttpError(400, 'BAD_REQUEST', 'The body was cut short.');
     throw new HttpError(
       413,
       'LIMIT_EXCEEDED',
-      `The body size limit is ${MAX_BODY_BYTES} bytes. Send less at a time.`,
+      `The body size limit is ${limits.bodyBytes} bytes. Send less at a time.`,
     );
   });
   // Decoding anything else would store U+FFFD in place of the caller's text.

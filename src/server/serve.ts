@@ -31,7 +31,7 @@ export async function serve(
   const report = (error: unknown): void => {
     console.error(error);
   };
-  const apollo = await startApollo(buildAnnalsSchema({ entities, resolvers }), report);
+  const apollo = await startApollo(buildAnnalsSchema({ entities, resolvers }), annals.limits, report);
 
   const route = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
     const [, path, search = ''] = /^([^?]*)(.*)$/s.exec(request.url ?? '/')!;

@@ -32,6 +32,7 @@ export interface CommitRow {
   readonly author: string | null;
   readonly reason: string | null;
   readonly metadata: Json;
+  readonly hash: string;
 }
 
 /** A space's newest commit, and the database's time, which is never before it. */

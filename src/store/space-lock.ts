@@ -1,6 +1,7 @@
 import type { Instant } from '../time/instant';
 import type { Queryable, Transaction } from './database';
 import type { Head } from './rows';
+import { insertSpace } from './spaces';
 import { instantText } from './sql/select-list';
 
 /*
@@ -21,25 +22,37 @@ import { instantText } from './sql/select-list';
 export interface LockedSpace extends Head {
   /** Whether it holds nothing but backfilled commits. */
   readonly backfilling: boolean;
+  /** The newest commit's hash. */
+  readonly hash: string | null;
+  /** The shape that the tables have. */
+  readonly shape: number;
+  /** Whether it exists only within this transaction, and has no commit yet. */
+  readonly provisional: boolean;
 }
 
 const LOCK = `SELECT head::float8, ${instantText('head_at')},
-    ${instantText('greatest(clock_timestamp(), head_at)')}, backfilling
+    ${instantText('greatest(clock_timestamp(), head_at)')}, backfilling, encode(head_hash, 'hex'),
+    (SELECT max(id) FROM annals.shapes)
   FROM (SELECT * FROM annals.spaces WHERE name = $1 FOR NO KEY UPDATE) locked`;
 const CREATION_LOCK = `hashtext('annals.spaces'), hashtext($1)`;
 
 /** Takes the commit lock. A space that does not exist is created, and rolled back with the transaction. */
-export async function lockSpace(transaction: Transaction, space: string): Promise<LockedSpace> {
+export async function lockSpace(
+  transaction: Transaction,
+  space: string,
+  provisional = false,
+): Promise<LockedSpace> {
   const values = [space];
-  const [row] = await transaction.rows<[number, Instant | null, Instant, boolean]>({ text: LOCK, values });
-  if (row) return { commit: row[0], at: row[1], now: row[2], backfilling: row[3] };
-
-  await transaction.rows({ text: `SELECT pg_advisory_xact_lock(${CREATION_LOCK})`, values });
-  await transaction.rows({
-    text: 'INSERT INTO annals.spaces (name) VALUES ($1) ON CONFLICT DO NOTHING',
+  const [row] = await transaction.rows<[number, Instant | null, Instant, boolean, string | null, number]>({
+    text: LOCK,
     values,
   });
-  return lockSpace(transaction, space);
+  if (row) {
+    const [commit, at, now, backfilling, hash, shape] = row;
+    return { commit, at, now, backfilling, hash, shape, provisional };
+  }
+  await transaction.rows({ text: `SELECT pg_advisory_xact_lock(${CREATION_LOCK})`, values });
+  return lockSpace(transaction, space, await insertSpace(transaction, space));
 }
 
 /** Returns once every writer that held the commit lock at the call has finished. */

@@ -1,3 +1,5 @@
+import type { Access } from '../model/access';
+import type { Limits } from '../model/limits';
 import type { Model } from '../model/model';
 import type { Database } from './database';
 import { Heads } from './read/heads';
@@ -13,14 +15,15 @@ export class Store {
   constructor(
     readonly database: Database,
     readonly model: Model,
+    readonly limits: Limits,
   ) {
-    this.writer = new Writer(database, model);
+    this.writer = new Writer(database, model, limits);
     this.heads = new Heads(database);
   }
 
   /** A reader at the space's newest commit, or at a head that the caller already knows. */
-  reader(space: string, head?: Head): Reader {
-    return new Reader(this.database, this.model, space, () =>
+  reader(space: string, access: Access, head?: Head): Reader {
+    return new Reader(this.database, this.model, this.limits, space, access, () =>
       head ? Promise.resolve(head) : this.heads.get(space),
     );
   }

@@ -1,15 +1,10 @@
 import type { Reader } from './read/reader';
 import type { Window } from './read/window';
-import type { SortKey } from './sql/order';
 
 export interface TagRow {
   readonly name: string;
   readonly commit: number;
 }
-
-export const TAG_ORDER: readonly SortKey[] = [
-  { name: 'name', column: 'name', type: 'text', nullable: false, descending: false },
-];
 
 const SELECT = 'SELECT t.name, t.commit_number::float8 FROM annals.tags t';
 

@@ -70,7 +70,11 @@ async function open(
   asked: Viewpoint,
   query: ListQuery,
 ): Promise<Pick<RecordList, 'viewpoint' | 'cursor'> & { window: Window }> {
-  const window = new Window(`${reader.space} ${entity.table}`, parseOrder(entity, query.orderBy), query);
+  const window = new Window(
+    `${reader.space} ${entity.table}`,
+    parseOrder(reader.access, entity, query.orderBy),
+    query,
+  );
   const { commit, validAt } = window.carried;
   const viewpoint =
     validAt === undefined

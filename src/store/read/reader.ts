@@ -1,6 +1,8 @@
 import DataLoader from 'dataloader';
+import type { Access } from '../../model/access';
 import type { Entity } from '../../model/entity';
 import { parsing } from '../../model/errors';
+import type { Limits } from '../../model/limits';
 import type { Model } from '../../model/model';
 import { parseInstantValue } from '../../model/value-types';
 import { parseAsOf, type AsOf } from '../../time/as-of';
@@ -8,6 +10,7 @@ import { EARLIEST } from '../../time/instant';
 import { pastViewpoint, withValidAt, type FixedAxes, type Viewpoint } from '../../time/viewpoint';
 import type { Queryable } from '../database';
 import { hasContent, type CommitRow, type Head, type RecordRow, type VersionRow } from '../rows';
+import { Guard } from '../sql/guard';
 import { Statement, type KeyAt } from '../sql/statement';
 import { assertCommitted, resolveAsOf } from './resolve-as-of';
 import { selectCommits } from './select-commits';
@@ -27,19 +30,25 @@ export class Reader {
   private readonly loaders = new Map<string, DataLoader<never, unknown, string>>();
   private readonly commits = new DataLoader((numbers: readonly number[]) => selectCommits(this, numbers));
 
+  private readonly guard: Guard;
+
   constructor(
     readonly database: Queryable,
     readonly model: Model,
+    readonly limits: Limits,
     readonly space: string,
+    readonly access: Access,
     private readonly learnHead: () => Promise<Head>,
-  ) {}
+  ) {
+    this.guard = new Guard(access, model);
+  }
 
   head(): Promise<Head> {
     return (this.knownHead ??= this.learnHead());
   }
 
   statement(): Statement {
-    return new Statement(this.space);
+    return new Statement(this.space, this.guard);
   }
 
   async viewpoint({ asOf, validAt }: TimeOptions): Promise<Viewpoint> {

@@ -1,8 +1,7 @@
-import { canPin } from '../../model/entity';
 import { holds } from '../../time/period';
 import type { Viewpoint } from '../../time/viewpoint';
 import type { VersionRow } from '../rows';
-import { columnOf, pinColumnOf, versionsTable } from '../sql/names';
+import { columnsOfField } from '../sql/names';
 import { andHolds, hasContentSql } from '../sql/sources';
 import type { Reader } from './reader';
 
@@ -19,20 +18,18 @@ export async function selectBlame(
   const { entity, period } = row;
   const statement = reader.statement();
   const at = statement.at({ commit, validAt: holds(period, validAt) ? validAt : period.from }, false);
-  const earlier = `FROM ${versionsTable(entity)} v
+  const earlier = `FROM ${statement.versions(entity)} v
     WHERE v.space = ${statement.space} AND v.key = r.key AND v.version <= r.version ${andHolds(entity, 'v', at)}`;
-  const blamed = entity.fields.map((field) => {
-    const columns = [
-      columnOf(field),
-      ...(field.kind === 'relation' && canPin(field) ? [pinColumnOf(field)] : []),
-    ];
-    const differs = columns.map((column) => `v.${column} IS DISTINCT FROM r.${column}`).join(' OR ');
+  const blamed = reader.access.visibleFields(entity).map((field) => {
+    const differs = columnsOfField(field)
+      .map(({ name }) => `v.${name} IS DISTINCT FROM r.${name}`)
+      .join(' OR ');
     const lastOther = `SELECT v.version ${earlier} AND (NOT (${hasContentSql('v')}) OR ${differs})
       ORDER BY v.version DESC LIMIT 1`;
     return `(SELECT v.version ${earlier} AND v.version > coalesce((${lastOther}), 0) ORDER BY v.version LIMIT 1)`;
   });
   const [versions] = await reader.database.rows<number[]>(
-    statement.sql(`SELECT ${blamed.join(', ')} FROM ${versionsTable(entity)} r
+    statement.sql(`SELECT ${blamed.join(', ')} FROM ${statement.versions(entity)} r
       WHERE r.space = ${statement.space} AND r.key = ${statement.param(row.key, 'text')}
         AND r.version = ${statement.param(row.version, 'int')}`),
   );

@@ -1,6 +1,6 @@
 import type { VersionRow } from '../rows';
 import { versionMatchesSql, type LogFilter } from '../sql/log-filter';
-import { versionsTable, VIA } from '../sql/names';
+import { VIA } from '../sql/names';
 import { decodeVersion, selectVersion } from '../sql/select-list';
 import { byAsk, type Statement } from '../sql/statement';
 import type { Reader } from './reader';
@@ -25,9 +25,14 @@ export async function selectCommitVersions(
       FROM ${from}, LATERAL (SELECT * FROM (${branches.join(' UNION ALL ')}) v WHERE ${ending}) v
       ORDER BY ask.n, ${window.orderSql('v')}`),
   );
-  const load = async ([, entity, key, version]: unknown[]): Promise<VersionRow> =>
-    (await reader.version(entities[entity as number]!, key as string, version as number))!;
-  return Promise.all(byAsk(numbers.length, rows, load).map((versions) => Promise.all(versions)));
+  const load = ([, entity, key, version]: unknown[]): Promise<VersionRow | null> =>
+    reader.version(entities[entity as number]!, key as string, version as number);
+  // A record can leave the caller's sight between the two statements.
+  return Promise.all(
+    byAsk(numbers.length, rows, load).map(async (versions) =>
+      (await Promise.all(versions)).filter((row) => row !== null),
+    ),
+  );
 }
 
 export async function countCommitVersions(
@@ -47,11 +52,11 @@ export async function countCommitVersions(
 export async function selectAllCommitVersions(reader: Reader, number: number): Promise<VersionRow[]> {
   const versions: VersionRow[][] = [];
   for (const entity of reader.model.entities) {
-    const rows = await reader.database.rows({
-      text: `SELECT ${selectVersion(entity, 'v')} FROM ${versionsTable(entity)} v
-        WHERE v.space = $1 AND v.${VIA.log} AND v.commit_number = $2`,
-      values: [reader.space, number],
-    });
+    const statement = reader.statement();
+    const rows = await reader.database.rows(
+      statement.sql(`SELECT ${selectVersion(entity, 'v')} FROM ${statement.versions(entity)} v
+        WHERE v.space = ${statement.space} AND v.${VIA.log} AND v.commit_number = ${statement.param(number, 'bigint')}`),
+    );
     versions.push(rows.map((row) => decodeVersion(entity, row, 0)));
   }
   return versions.flat().sort((a, b) => a.ordinal - b.ordinal);
@@ -64,7 +69,7 @@ function commitsBatch(statement: Statement, numbers: readonly number[]): string 
 function writtenBy({ model }: Reader, statement: Statement, filter: LogFilter | undefined): string[] {
   return model.entities.map(
     (entity) =>
-      `FROM ${versionsTable(entity)} v WHERE v.space = ${statement.space}
+      `FROM ${statement.versions(entity)} v WHERE v.space = ${statement.space}
         AND v.${VIA.log} AND v.commit_number = ask.number AND ${versionMatchesSql(statement, entity, 'v', filter)}`,
   );
 }

@@ -8,9 +8,9 @@ import type { Statement } from '../sql/statement';
 import type { Reader } from './reader';
 import type { Window } from './window';
 
-const COLUMNS = `c.number::float8, ${instantText('c.at')}, c.author, c.reason, c.metadata`;
+const COLUMNS = `c.number::float8, ${instantText('c.at')}, c.author, c.reason, c.metadata, encode(c.hash, 'hex')`;
 
-type Cells = [number, Instant, string | null, string | null, Json];
+type Cells = [number, Instant, string | null, string | null, Json, string];
 
 export async function selectCommits(
   reader: Reader,
@@ -18,7 +18,7 @@ export async function selectCommits(
 ): Promise<(CommitRow | null)[]> {
   const statement = reader.statement();
   const rows = await reader.database.rows<Cells>(
-    statement.sql(`SELECT ${COLUMNS} FROM annals.commits c
+    statement.sql(`SELECT ${COLUMNS} FROM ${statement.commits()} c
       WHERE c.space = ${statement.space} AND c.number = ANY(${statement.param(numbers, 'bigint[]')})`),
   );
   const byNumber = new Map(rows.map((row) => [row[0], decode(row)]));
@@ -52,11 +52,11 @@ export async function countLog(reader: Reader, query: LogQuery): Promise<number>
 }
 
 function matching(statement: Statement, model: Model, { since, upTo, filter }: LogQuery): string {
-  return `FROM annals.commits c
+  return `FROM ${statement.commits()} c
     WHERE c.space = ${statement.space} AND c.number > ${statement.param(since, 'bigint')}
       AND c.number <= ${statement.param(upTo, 'bigint')} AND ${commitMatchesSql(statement, model, 'c', filter)}`;
 }
 
-function decode([number, at, author, reason, metadata]: Cells): CommitRow {
-  return { number, at, author, reason, metadata };
+function decode([number, at, author, reason, metadata, hash]: Cells): CommitRow {
+  return { number, at, author, reason, metadata, hash };
 }

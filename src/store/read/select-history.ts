@@ -1,7 +1,6 @@
 import type { Entity } from '../../model/entity';
 import type { VersionRow } from '../rows';
 import { versionMatchesSql, type LogFilter } from '../sql/log-filter';
-import { versionsTable } from '../sql/names';
 import { decodeVersion, selectVersion } from '../sql/select-list';
 import { lastVersion } from '../sql/sources';
 import type { Statement } from '../sql/statement';
@@ -42,7 +41,7 @@ export async function countHistory(reader: Reader, query: HistoryQuery): Promise
 
 function matching(statement: Statement, query: HistoryQuery): string {
   const { entity, key, filter } = query;
-  return `FROM ${versionsTable(entity)} v
+  return `FROM ${statement.versions(entity)} v
     WHERE v.space = ${statement.space} AND v.key = ${statement.param(key, 'text')}
       AND v.version <= ${newestVersion(statement, query)} AND ${versionMatchesSql(statement, entity, 'v', filter)}`;
 }

@@ -2,7 +2,6 @@ import type { Entity } from '../../model/entity';
 import { ALL_TIME, type Period } from '../../time/period';
 import { overlay, type Timeline } from '../../time/timeline';
 import { hasContent, type RecordRow } from '../rows';
-import { versionsTable } from '../sql/names';
 import { decodeVersion, selectVersion } from '../sql/select-list';
 import { overlapsSql } from '../sql/sources';
 import { byAsk } from '../sql/statement';
@@ -47,7 +46,7 @@ async function selectTimelines(
     valid_from: ['timestamptz', ({ period }) => period.from],
     valid_to: ['timestamptz', ({ period }) => period.to],
   });
-  const versions = `FROM ${versionsTable(entity)} v
+  const versions = `FROM ${statement.versions(entity)} v
     WHERE v.space = ${statement.space} AND v.key = ask.key AND v.version <= ask.version`;
   const covering = `SELECT v.version ${versions} AND v.valid_from <= ask.valid_from
     AND coalesce(v.valid_to, 'infinity') >= coalesce(ask.valid_to, 'infinity') ORDER BY v.version DESC LIMIT 1`;

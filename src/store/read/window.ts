@@ -118,3 +118,7 @@ export class Window {
 export function numberedBy(column: string): SortKey[] {
   return [{ name: column, column, type: 'bigint', nullable: false, descending: false }];
 }
+
+export const BY_NAME: readonly SortKey[] = [
+  { name: 'name', column: 'name', type: 'text', nullable: false, descending: false },
+];

@@ -8,6 +8,7 @@ export async function grantServerRights(runner: QueryRunner, role: string): Prom
   const entities = Object.keys((await storedShape(runner)).tables).map((table) => ({ table }));
   const grants = [
     'USAGE ON SCHEMA annals',
+    'EXECUTE ON FUNCTION annals.erase',
     'SELECT ON annals.migrations, annals.shapes',
     'SELECT, INSERT, UPDATE ON annals.spaces',
     `SELECT, INSERT ON ${['annals.commits', 'annals.tags', ...entities.map(versionsTable)].join(', ')}`,

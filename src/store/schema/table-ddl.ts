@@ -29,6 +29,8 @@ export function createTablesSql(table: string, shape: TableShape): string[] {
       '_ordinal integer NOT NULL',
       '_operation text NOT NULL',
       '_changed text[] NOT NULL',
+      '_salt bytea',
+      '_digest bytea',
       '_first integer GENERATED ALWAYS AS (1) STORED',
       'PRIMARY KEY (space, key, version)',
     ]),
@@ -36,8 +38,10 @@ export function createTablesSql(table: string, shape: TableShape): string[] {
   ON ${versions} (space, key, commit_number, version) WHERE ${VIA.asOf}`,
     `CREATE INDEX ${nameOf(table, 'log')}
   ON ${versions} (space, commit_number, _ordinal) WHERE ${VIA.log}`,
-    `CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON ${versions}
+    `CREATE TRIGGER append_only BEFORE DELETE OR TRUNCATE ON ${versions}
   FOR EACH STATEMENT EXECUTE FUNCTION annals.refuse_change()`,
+    `CREATE TRIGGER erasure_only BEFORE UPDATE ON ${versions}
+  FOR EACH ROW EXECUTE FUNCTION annals.refuse_all_but_erasure()`,
     createTable(currentTable({ table }), [
       ...outline,
       ...content(true),

@@ -4,7 +4,7 @@ import type { Model } from '../../model/model';
 import { suggest } from '../../model/suggest';
 import { parseText } from '../../model/text';
 import { allOf, compare, entriesOf } from './compare';
-import { versionsTable, VIA } from './names';
+import { VIA } from './names';
 import type { Statement } from './statement';
 
 /** A checked filter on history. Its first two parts are about a commit, and the rest about a version. */
@@ -51,7 +51,7 @@ export function commitMatchesSql(
   const conditions = commitConditions(statement, alias, filter);
   if (filter.entity === undefined && filter.changed === undefined) return allOf(conditions);
   const written = model.entities.map(
-    (entity) => `SELECT FROM ${versionsTable(entity)} v WHERE v.space = ${statement.space}
+    (entity) => `SELECT FROM ${statement.versions(entity)} v WHERE v.space = ${statement.space}
       AND v.${VIA.log} AND v.commit_number = ${alias}.number AND ${versionCondition(statement, entity, 'v', filter)}`,
   );
   return allOf([...conditions, `EXISTS (${written.join(' UNION ALL ')})`]);
@@ -67,7 +67,7 @@ export function versionMatchesSql(
   const own = versionCondition(statement, entity, alias, filter);
   const conditions = commitConditions(statement, 'c', filter);
   if (conditions.length === 0) return own;
-  return `${own} AND EXISTS (SELECT FROM annals.commits c
+  return `${own} AND EXISTS (SELECT FROM ${statement.commits()} c
     WHERE c.space = ${statement.space} AND c.number = ${alias}.commit_number AND ${allOf(conditions)})`;
 }
 
@@ -93,5 +93,6 @@ function versionCondition(
   if (wanted !== entity) return 'FALSE';
   if (changed === undefined) return 'TRUE';
   const field = entity.fields.find(({ name }) => name === changed);
+  if (field) statement.access.requireField(field);
   return field ? `${statement.param(field.column, 'text')} = ANY(${alias}._changed)` : 'FALSE';
 }

@@ -11,7 +11,7 @@ import { VALUE_TYPES } from '../../model/value-types';
 export const VIA = {
   asOf: 'commit_number > 0',
   log: '_ordinal > 0',
-  content: "_operation IN ('CREATE', 'UPDATE')",
+  content: '_salt IS NOT NULL',
 };
 
 export function versionsTable({ table }: Pick<Entity, 'table'>): string {
@@ -35,11 +35,14 @@ export function sqlTypeOf(field: Field): string {
   return field.kind === 'value' ? VALUE_TYPES[field.type].sql : 'text';
 }
 
+export function columnsOfField(field: Field): { name: string; type: string }[] {
+  const pin =
+    field.kind === 'relation' && canPin(field) ? [{ name: pinColumnOf(field), type: 'integer' }] : [];
+  return [{ name: columnOf(field), type: sqlTypeOf(field) }, ...pin];
+}
+
 export function contentColumns(entity: Entity): { name: string; type: string }[] {
-  return entity.fields.flatMap((field) => [
-    { name: columnOf(field), type: sqlTypeOf(field) },
-    ...(field.kind === 'relation' && canPin(field) ? [{ name: pinColumnOf(field), type: 'integer' }] : []),
-  ]);
+  return entity.fields.flatMap(columnsOfField);
 }
 
 /** The columns that a versions table and a current table share, but for the space and the period. */

@@ -1,3 +1,4 @@
+import type { Access } from '../../model/access';
 import { isSortable, type Entity } from '../../model/entity';
 import { badInput } from '../../model/errors';
 import { isPlainObject, type Json } from '../../model/json';
@@ -18,7 +19,7 @@ export interface SortKey {
 }
 
 /** Checks an `orderBy` and ends it with the key, in the last direction so that one index serves both. */
-export function parseOrder(entity: Entity, orderBy: unknown): SortKey[] {
+export function parseOrder(access: Access, entity: Entity, orderBy: unknown): SortKey[] {
   const items: unknown[] = Array.isArray(orderBy) ? orderBy : orderBy ? [orderBy] : [];
   const order: SortKey[] = [];
   for (const item of items) {
@@ -30,11 +31,11 @@ export function parseOrder(entity: Entity, orderBy: unknown): SortKey[] {
         'orderBy: give each item one field and ASC or DESC, as in [{ name: ASC }, { key: DESC }].',
       );
     }
-    const key = sortKey(entity, entry[0], entry[1] === 'DESC');
+    const key = sortKey(access, entity, entry[0], entry[1] === 'DESC');
     if (!order.some(({ name }) => name === key.name || name === 'key')) order.push(key);
   }
   const last = order.at(-1);
-  return last?.name === 'key' ? order : [...order, sortKey(entity, 'key', last?.descending ?? false)];
+  return last?.name === 'key' ? order : [...order, sortKey(access, entity, 'key', last?.descending ?? false)];
 }
 
 export function reversed(order: readonly SortKey[]): SortKey[] {
@@ -88,9 +89,10 @@ export function afterSql(
   );
 }
 
-function sortKey(entity: Entity, name: string, descending: boolean): SortKey {
+function sortKey(access: Access, entity: Entity, name: string, descending: boolean): SortKey {
   if (name === 'key') return { name, column: 'key', type: 'text', nullable: false, descending };
   const field = fieldNamed(entity, name);
+  access.requireField(field);
   if (!isSortable(field)) throw badInput(`${entity.name}.${name} cannot be sorted. Order by a plain value.`);
   return { name, column: columnOf(field), type: field.type, nullable: field.nullable, descending };
 }

@@ -1,10 +1,11 @@
 import type { Entity } from '../../model/entity';
-import { currentTable, recordColumns, versionsTable, VIA } from './names';
+import { recordColumns, VIA } from './names';
 import type { At, Statement } from './statement';
 
 // Subqueries that say what records are at a viewpoint. They choose the version and nothing else, so a
 // filter laid over one can never match a superseded or deleted version.
 
+/** A version has a salt for just as long as it has content: a tombstone never does, and erasure removes both. */
 export function hasContentSql(alias: string): string {
   return `${alias}.${VIA.content}`;
 }
@@ -18,7 +19,7 @@ export function recordsAt(statement: Statement, entity: Entity, at: At): string 
   return at.recent ? fromCurrent(statement, entity, at) : fromVersions(statement, entity, at);
 }
 
-/** One record, or no row. It costs one index probe, however long the record's history is. */
+/** One record, or no row. It costs one index probe, unless a span that has since been replaced is asked for. */
 export function recordAt(statement: Statement, entity: Entity, key: string, at: At): string {
   const columns = recordColumns(entity);
   const v = statement.alias();
@@ -31,7 +32,7 @@ export function recordAt(statement: Statement, entity: Entity, key: string, at: 
   const newest = lastVersion(statement, entity, key, String(Number.MAX_SAFE_INTEGER));
   const c = statement.alias();
   return `(SELECT ${columns} FROM (
-      SELECT * FROM ${currentTable(entity)} ${c}
+      SELECT * FROM ${statement.current(entity)} ${c}
       WHERE ${c}.space = ${statement.space} AND ${c}.key = ${key} AND ${c}.valid_from <= ${at.validAt}
       ORDER BY ${c}.valid_from DESC LIMIT 1
     ) ${c} WHERE ${c}.commit_number <= ${at.commit} ${andHolds(entity, c, at)}
@@ -51,7 +52,7 @@ export function lastVersion(
   at?: At,
 ): string {
   const v = statement.alias();
-  return `(SELECT * FROM ${versionsTable(entity)} ${v}
+  return `(SELECT * FROM ${statement.versions(entity)} ${v}
     WHERE ${v}.space = ${statement.space} AND ${v}.${VIA.asOf} AND ${v}.key >= ${key}
       AND (${v}.key, ${v}.commit_number) <= (${key}, ${commit}) ${at ? andHolds(entity, v, at) : ''}
     ORDER BY ${v}.key DESC, ${v}.commit_number DESC, ${v}.version DESC LIMIT 1)`;
@@ -60,7 +61,7 @@ export function lastVersion(
 /** One version by number, or no row. The limit keeps it a probe, where a join might scan the table. */
 export function versionNumbered(statement: Statement, entity: Entity, key: string, version: string): string {
   const v = statement.alias();
-  return `(SELECT * FROM ${versionsTable(entity)} ${v}
+  return `(SELECT * FROM ${statement.versions(entity)} ${v}
     WHERE ${v}.space = ${statement.space} AND ${v}.key = ${key} AND ${v}.version = ${version} LIMIT 1)`;
 }
 
@@ -71,12 +72,12 @@ export function versionNumbered(statement: Statement, entity: Entity, key: strin
  */
 function fromCurrent(statement: Statement, entity: Entity, at: At): string {
   const [c, v, moved, r] = [statement.alias(), statement.alias(), statement.alias(), statement.alias()];
-  return `(SELECT ${recordColumns(entity)} FROM ${currentTable(entity)} ${c}
+  return `(SELECT ${recordColumns(entity)} FROM ${statement.current(entity)} ${c}
     WHERE ${c}.space = ${statement.space} AND ${c}.commit_number <= ${at.commit} ${andHolds(entity, c, at)}
     UNION ALL
     SELECT ${recordColumns(entity, r)} FROM (
       SELECT DISTINCT ${v}.key FROM (
-        SELECT ${v}.key FROM ${versionsTable(entity)} ${v}
+        SELECT ${v}.key FROM ${statement.versions(entity)} ${v}
         WHERE ${v}.space = ${statement.space} AND ${v}.${VIA.log} AND ${v}.commit_number > ${at.commit}
           AND ${v}.commit_number <= ${Number.MAX_SAFE_INTEGER} ${andHolds(entity, v, at)}
         ORDER BY ${v}.commit_number, ${v}._ordinal) ${v}
@@ -90,12 +91,12 @@ function fromCurrent(statement: Statement, entity: Entity, at: At): string {
 function fromVersions(statement: Statement, entity: Entity, at: At): string {
   const [v, next] = [statement.alias(), statement.alias()];
   const supersedes = entity.validTime ? `> ${v}.version` : `= ${v}.version + 1`;
-  return `(SELECT ${recordColumns(entity)} FROM ${versionsTable(entity)} ${v}
+  return `(SELECT ${recordColumns(entity)} FROM ${statement.versions(entity)} ${v}
     WHERE ${v}.space = ${statement.space} AND ${v}.commit_number <= ${at.commit}
       AND ${hasContentSql(v)} ${andHolds(entity, v, at)}
       AND NOT EXISTS (
         SELECT FROM (
-          SELECT * FROM ${versionsTable(entity)} ${next}
+          SELECT * FROM ${statement.versions(entity)} ${next}
           WHERE ${next}.space = ${statement.space} AND ${next}.key = ${v}.key AND ${next}.version ${supersedes} OFFSET 0
         ) ${next} WHERE ${next}.commit_number <= ${at.commit} ${andHolds(entity, next, at)}))`;
 }

@@ -1,6 +1,9 @@
+import { Access } from '../../model/access';
+import type { Entity } from '../../model/entity';
 import { AnnalsError } from '../../model/errors';
 import type { Viewpoint } from '../../time/viewpoint';
 import type { Sql } from '../database';
+import { currentTable, versionsTable } from './names';
 
 /** A viewpoint, as SQL expressions. */
 export interface At {
@@ -13,15 +16,53 @@ export interface At {
 /** PostgreSQL's protocol counts parameters in 16 bits. */
 const MAX_PARAMETERS = 65_535;
 
+/** How a statement names tables: as they are, or as one caller may see them. */
+export interface Tables {
+  readonly access: Access;
+  versions(statement: Statement, entity: Entity): string;
+  current(statement: Statement, entity: Entity): string;
+  commits(statement: Statement): string;
+}
+
+/** The writer plans with everything in view. */
+const UNGUARDED: Tables = {
+  access: Access.ALL,
+  versions: (_, entity) => versionsTable(entity),
+  current: (_, entity) => currentTable(entity),
+  commits: () => 'annals.commits',
+};
+
 /** Collects one statement's parameters. Users' text reaches SQL only through `param`. */
 export class Statement {
   /** The space's parameter, which leads every predicate. */
-  readonly space: string;
-  private readonly values: unknown[] = [];
-  private aliases = 0;
+  readonly space = '$1::text';
+  readonly access: Access;
+  private values: unknown[];
+  private aliases = { count: 0 };
 
-  constructor(space: string) {
-    this.space = this.param(space, 'text');
+  constructor(
+    space: string,
+    private readonly tables = UNGUARDED,
+  ) {
+    this.values = [space];
+    this.access = tables.access;
+  }
+
+  /** Goes on with the same statement, seeing other tables. */
+  through(tables: Tables): Statement {
+    return Object.assign(new Statement('', tables), { values: this.values, aliases: this.aliases });
+  }
+
+  versions(entity: Entity): string {
+    return this.tables.versions(this, entity);
+  }
+
+  current(entity: Entity): string {
+    return this.tables.current(this, entity);
+  }
+
+  commits(): string {
+    return this.tables.commits(this);
   }
 
   param(value: unknown, type: string): string {
@@ -33,7 +74,7 @@ export class Statement {
   }
 
   alias(): string {
-    return `t${++this.aliases}`;
+    return `t${++this.aliases.count}`;
   }
 
   /** PostgreSQL refuses a parameter that nothing uses, so each axis becomes one when it is first read. */

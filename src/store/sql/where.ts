@@ -23,6 +23,7 @@ export function whereSql(subject: Subject, where: unknown): string {
 
 /** Whether the subject is a member of a collection of the record with this key. */
 export function memberOfSql(subject: Subject, { back, onward }: CollectionField, ownerKey: string): string {
+  for (const relation of onward ? [back, onward] : [back]) subject.statement.access.requireField(relation);
   if (!onward) return `${subject.alias}.${columnOf(back)} = ${ownerKey}`;
   return existsRecord(subject, back.owner, ({ alias }) => [
     `${alias}.${columnOf(back)} = ${ownerKey}`,
@@ -44,6 +45,7 @@ function clause(subject: Subject, name: string, filter: unknown): string {
   const member = members.find(
     (each) => each.name === name || (each.kind === 'relation' && `${each.name}Ref` === name),
   );
+  if (member && member.kind !== 'collection') statement.access.requireField(member);
   switch (member?.kind) {
     case 'value':
       return compare(statement, { ...member, label, sql: `${alias}.${columnOf(member)}` }, filter);

@@ -7,8 +7,9 @@ import { parseKey } from '../../model/text';
 import { parseInstantValue, parseInt32, parseValue } from '../../model/value-types';
 import { VersionedRecord } from '../../model/versioned-record';
 import type { Instant } from '../../time/instant';
+import type { RecordName } from './record-state';
 
-export type Verb = 'create' | 'put' | 'update' | 'delete';
+export type Verb = 'create' | 'put' | 'update' | 'delete' | 'erase';
 
 /** A reference as a writer asks for it. Which version a pin takes is settled under the commit lock. */
 export interface WantedReference {
@@ -29,6 +30,8 @@ export interface Change {
   readonly valid: { readonly from?: Instant; readonly to?: Instant };
   /** Whether it brings old values back. Its pins are then taken as they are, and its follows may dangle again. */
   readonly restores?: boolean;
+  /** The fields that its caller cannot see, which even a put carries forward. */
+  readonly keeps?: readonly Field[];
 }
 
 export interface ChangeRequest {
@@ -45,11 +48,23 @@ export function parseChange(verb: Verb, entity: Entity, request: ChangeRequest):
     verb,
     entity,
     key: verb === 'create' && key == null ? uuidv7() : parsing('key', () => parseKey(key)),
-    values: verb === 'delete' ? {} : parseValues(entity, request.values, verb !== 'update'),
+    values:
+      verb === 'delete' || verb === 'erase' ? {} : parseValues(entity, request.values, verb !== 'update'),
     expectedVersion:
       expectedVersion == null ? undefined : parseVersion('expectedVersion', expectedVersion, 0),
     valid: parseValid(entity, request.valid),
   };
+}
+
+/** The records that some changes write or refer to. */
+export function recordsOf(changes: readonly Change[]): RecordName[] {
+  return changes.flatMap((change) => [
+    change,
+    ...change.entity.relations.flatMap(({ name, target }) => {
+      const wanted = change.values[name] as WantedReference | null | undefined;
+      return wanted ? [{ entity: target, key: wanted.key }] : [];
+    }),
+  ]);
 }
 
 export function parseVersion(subject: string, value: unknown, least = 1): number {
@@ -77,7 +92,8 @@ function parseValues(entity: Entity, given: unknown, whole: boolean): Change['va
   }
   for (const field of whole ? entity.fields : []) {
     const defaulted = field.kind === 'value' && field.default !== undefined;
-    if (values[field.name] === undefined && !defaulted) parseFieldValue(field, null);
+    // A put may carry a restricted field forward, which only planning can tell.
+    if (values[field.name] === undefined && !defaulted && !field.roles) parseFieldValue(field, null);
   }
   return values;
 }

@@ -1,3 +1,4 @@
+import type { Access } from '../../model/access';
 import { referenceIn } from '../../model/content';
 import { canPin, type Relation } from '../../model/entity';
 import { AnnalsError } from '../../model/errors';
@@ -36,7 +37,7 @@ export async function checkFollowers(draft: Draft): Promise<void> {
       const unstored = draft.unstored(relation.owner);
       const found =
         findInMemory(relation, felt, unstored) ?? (await findStored(draft, relation, felt, unstored));
-      if (found) throw stillReferenced(relation, found);
+      if (found) throw stillReferenced(draft.access, relation, found);
     }
   }
 }
@@ -81,16 +82,19 @@ async function findStored(
 }
 
 function stillReferenced(
-  { owner, name, target }: Relation,
+  access: Access,
+  relation: Relation,
   [targetKey, followerKey]: Following,
 ): AnnalsError {
+  const { owner, name, target } = relation;
   const recordId = idOf({ entity: target, key: targetKey });
-  const follower = idOf({ entity: owner, key: followerKey });
+  const mayName = access.sees(relation) && !access.ruleFor(owner);
+  const referencedBy = mayName ? idOf({ entity: owner, key: followerKey }) : undefined;
+  const cause = referencedBy ? `${referencedBy} follows it as its ${name}` : 'another record follows it';
   const periods = owner.validTime ? ', over all of their periods' : '';
   return new AnnalsError(
     'STILL_REFERENCED',
-    `${recordId} cannot be deleted: ${follower} follows it as its ${name}. ` +
-      `First change or delete the records that follow it${periods}.`,
-    { recordId, referencedBy: follower },
+    `${recordId} cannot be deleted: ${cause}. First change or delete the records that follow it${periods}.`,
+    { recordId, referencedBy },
   );
 }

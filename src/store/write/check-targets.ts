@@ -59,9 +59,9 @@ async function checkPinned(draft: Draft, pins: readonly NewReference[]): Promise
   if (doubtful.length === 0) return;
 
   const unstored = new Set(
-    [...versions, ...draft.versions]
-      .filter(({ content }) => content)
-      .map((row) => `${idOf(row)}@${row.version}`),
+    [...versions.filter(({ digest }) => digest), ...draft.versions.filter(({ content }) => content)].map(
+      (row) => `${idOf(row)}@${row.version}`,
+    ),
   );
   for (const [entity, group] of groupBy(doubtful, ({ relation }) => relation.target)) {
     const asks = group.filter(

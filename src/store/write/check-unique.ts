@@ -59,7 +59,7 @@ async function checkClaims(
     const [recordId, holder] = [claim, rival].map(({ key }) => idOf({ entity, key }));
     throw new AnnalsError(
       'UNIQUE_VIOLATION',
-      `${recordId!} would have the same ${names.join(' and ')} as ${holder!}. Choose another value.`,
+      `${recordId!} would have the same ${names.join(' and ')} as ${draft.access.ruleFor(entity) ? 'another record' : holder!}. Choose another value.`,
       { recordId, fields: names },
     );
   });

@@ -1,3 +1,4 @@
+import type { Access } from '../../model/access';
 import { badInput, parsing } from '../../model/errors';
 import { parseJson, type Json } from '../../model/json';
 import { parseText } from '../../model/text';
@@ -24,8 +25,11 @@ export interface CommitDetails {
   readonly at: Instant | undefined;
 }
 
-export function parseCommitDetails(author: string | undefined, options: CommitOptions): CommitDetails {
+export function parseCommitDetails(access: Access, options: CommitOptions): CommitDetails {
   const { reason, metadata, dryRun, at } = options;
+  const author = access.caller.subject;
+  access.require('writer', 'write');
+  if (at != null) access.require('admin', 'backfill');
   return {
     author: author === undefined ? null : parsing('author', () => parseText(author)),
     reason: reason == null ? null : parsing('reason', () => parseText(reason)),

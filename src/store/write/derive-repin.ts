@@ -1,7 +1,7 @@
 import type { Relation } from '../../model/entity';
 import { intersect } from '../../time/period';
 import type { Reader } from '../read/reader';
-import { columnOf, currentTable } from '../sql/names';
+import { columnOf } from '../sql/names';
 import { decodePeriod, selectPeriod } from '../sql/select-list';
 import { overlapsSql } from '../sql/sources';
 import { whereSql } from '../sql/where';
@@ -26,7 +26,7 @@ export async function deriveRepin(
   const matches = whereSql(subject, { and: [where, { [`${name}Ref`]: { stale: true } }] });
   const bound = (instant: string | null): string => statement.param(instant, 'timestamptz');
   const rows = await reader.database.rows(
-    statement.sql(`SELECT c.key, c.${columnOf(relation)}, ${selectPeriod(entity, 'c')} FROM ${currentTable(entity)} c
+    statement.sql(`SELECT c.key, c.${columnOf(relation)}, ${selectPeriod(entity, 'c')} FROM ${statement.current(entity)} c
       WHERE c.space = ${statement.space} AND ${matches}
         ${entity.validTime ? `AND ${overlapsSql('c', bound(period.from), bound(period.to))}` : ''}
       ORDER BY 1, 3`),

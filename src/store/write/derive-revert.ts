@@ -1,6 +1,7 @@
 import { AnnalsError, badInput } from '../../model/errors';
 import type { Reader } from '../read/reader';
 import type { Change } from './change';
+import { requireWhole } from './check-access';
 import { idOf } from './record-state';
 import { restoring } from './restore';
 
@@ -12,6 +13,7 @@ export async function deriveRevert(
 ): Promise<Change[]> {
   const { entity, key, expectedVersion, valid } = asked;
   const recordId = idOf(asked);
+  requireWhole(reader.access, entity);
   const row = await reader.version(entity, key, toVersion);
   if (!row) {
     throw new AnnalsError('NOT_FOUND', `${recordId} has no version ${toVersion}. Its history lists them.`, {

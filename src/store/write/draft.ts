@@ -1,10 +1,16 @@
+import type { Access } from '../../model/access';
 import { sameValue } from '../../model/content';
 import type { Entity } from '../../model/entity';
 import { AnnalsError } from '../../model/errors';
 import type { Instant } from '../../time/instant';
 import { overlay } from '../../time/timeline';
-import { hasContent, type VersionRow } from '../rows';
-import type { Change } from './change';
+import { CommitHasher } from '../chain/canonical';
+import { seal } from '../chain/seal';
+import type { Reader } from '../read/reader';
+import { hasContent, type CommitRow, type VersionRow } from '../rows';
+import { recordsOf, type Change } from './change';
+import { admitChange, isRuled, outsideRule, selectUnseen } from './check-access';
+import type { CommitDetails } from './commit-details';
 import { planChange, type Known, type Step } from './plan-change';
 import { idOf, type RecordName, type RecordState } from './record-state';
 import type { Workspace } from './workspace';
@@ -15,17 +21,24 @@ export interface NewVersion extends VersionRow, Pick<Step, 'replaced'>, Pick<Cha
 export class Draft implements Known {
   readonly number: number;
   readonly versions: NewVersion[] = [];
-  readonly written = new Map<string, RecordState>();
+  private readonly written = new Map<string, RecordState>();
+  /** The stored records that the caller may not see. To their changes, these do not exist. */
+  private readonly unseen = new Set<string>();
+  private readonly hasher = new CommitHasher();
+  private handedOver = 0;
 
   constructor(
     readonly workspace: Workspace,
+    readonly access: Access,
     readonly at: Instant,
   ) {
     this.number = workspace.head.commit + 1;
   }
 
   state(record: RecordName): RecordState {
-    return this.written.get(idOf(record)) ?? this.workspace.state(record);
+    const id = idOf(record);
+    if (this.unseen.has(id)) return { entity: record.entity, key: record.key, version: 0, timeline: [] };
+    return this.written.get(id) ?? this.workspace.state(record);
   }
 
   /** The records of an entity that differ from what the database shows, by key. */
@@ -37,13 +50,52 @@ export class Draft implements Known {
   /** Plans changes in order, each on top of the last. With `numbered`, an error says which one it is about. */
   async apply(changes: readonly Change[], numbered: boolean): Promise<void> {
     await this.workspace.loadFor(changes);
+    if (changes.some((change) => isRuled(this.access, change))) {
+      const stored = recordsOf(changes).filter((record) => this.workspace.state(record).version > 0);
+      for (const id of await selectUnseen(this.reader(), stored)) this.unseen.add(id);
+    }
     changes.forEach((change, index) => {
       try {
-        for (const step of planChange(change, this)) this.add(change, step);
+        const creates = change.verb === 'create' || change.verb === 'put';
+        if (creates && this.unseen.has(idOf(change))) throw outsideRule(idOf(change));
+        for (const step of planChange(admitChange(this.access, change), this)) this.add(change, step);
       } catch (error) {
         throw numbered ? atChange(index, error) : error;
       }
     });
+  }
+
+  reader(access = this.access): Reader {
+    return this.workspace.reader(access, this.at);
+  }
+
+  /** Seals the versions so far and gives them to the workspace. */
+  handOver(): void {
+    const sealed = seal(this.versions.slice(this.handedOver));
+    for (const version of sealed) this.hasher.add(version);
+    this.workspace.absorb(this.written.values(), sealed);
+    this.written.clear();
+    this.handedOver = this.versions.length;
+  }
+
+  /** Makes this the space's next commit. */
+  accept({ author, reason, metadata, at: backfill }: CommitDetails): CommitRow {
+    const { space, head } = this.workspace;
+    const { number, at } = this;
+    this.handOver();
+    const hash = this.hasher.finish({
+      space,
+      number,
+      at,
+      author,
+      reason,
+      metadata,
+      shape: head.shape,
+      previous: head.hash,
+    });
+    const commit = { number, at, author, reason, metadata, hash };
+    this.workspace.append(commit, backfill !== undefined);
+    return commit;
   }
 
   private add({ entity, key, restores }: Change, step: Step): void {
@@ -62,7 +114,13 @@ export class Draft implements Known {
     };
     const timeline = overlay(state.timeline, step.period, hasContent(row) ? row : null);
     this.versions.push(row);
-    this.written.set(idOf(row), { entity, key, version: row.version, timeline });
+    this.written.set(idOf(row), {
+      entity,
+      key,
+      version: row.version,
+      timeline,
+      erased: step.operation === 'ERASE',
+    });
   }
 }
 

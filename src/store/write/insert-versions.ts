@@ -1,10 +1,9 @@
 import type { Entity } from '../../model/entity';
+import type { SealedVersion } from '../chain/seal';
 import type { Queryable } from '../database';
-import type { VersionRow } from '../rows';
 import { contentColumns, currentTable, recordColumns, versionsTable } from '../sql/names';
 import { hasContentSql } from '../sql/sources';
 import { Statement } from '../sql/statement';
-import { cellsOf } from './cells';
 import type { RecordState } from './record-state';
 
 export interface Transition {
@@ -17,7 +16,7 @@ export async function insertVersions(
   transaction: Queryable,
   space: string,
   entity: Entity,
-  versions: readonly VersionRow[],
+  versions: readonly SealedVersion[],
   records: readonly Transition[],
 ): Promise<void> {
   const statement = new Statement(space);
@@ -41,7 +40,7 @@ export async function insertVersions(
   );
 }
 
-function appendSql(statement: Statement, entity: Entity, versions: readonly VersionRow[]): string {
+function appendSql(statement: Statement, entity: Entity, versions: readonly SealedVersion[]): string {
   const columns = [
     { name: 'key', type: 'text' },
     { name: 'version', type: 'integer' },
@@ -49,19 +48,23 @@ function appendSql(statement: Statement, entity: Entity, versions: readonly Vers
     { name: '_ordinal', type: 'integer' },
     { name: '_operation', type: 'text' },
     { name: '_changed', type: 'text[]' },
+    { name: '_salt', type: 'bytea' },
+    { name: '_digest', type: 'bytea' },
     ...(entity.validTime ? ['valid_from', 'valid_to'].map((name) => ({ name, type: 'timestamptz' })) : []),
     ...contentColumns(entity),
   ];
   const rows = versions.map((row) =>
-    Object.assign(cellsOf(entity, row.content), {
+    Object.assign(row.cells, {
       key: row.key,
       version: row.version,
       commit_number: row.commit,
       _ordinal: row.ordinal,
       _operation: row.operation,
-      _changed: row.changed.map(({ column }) => column),
-      valid_from: entity.validTime ? row.period.from : undefined,
-      valid_to: row.period.to ?? undefined,
+      _changed: row.changed,
+      _salt: row.salt && `\\x${row.salt}`,
+      _digest: row.digest && `\\x${row.digest}`,
+      valid_from: row.from ?? undefined,
+      valid_to: row.to ?? undefined,
     }),
   );
   return `INSERT INTO ${versionsTable(entity)} (space, ${columns.map(({ name }) => name).join(', ')})

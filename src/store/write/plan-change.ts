@@ -4,7 +4,7 @@ import { AnnalsError, badInput } from '../../model/errors';
 import type { Json } from '../../model/json';
 import type { Instant } from '../../time/instant';
 import { ALL_TIME, type Period } from '../../time/period';
-import { within } from '../../time/timeline';
+import { gaps, within } from '../../time/timeline';
 import type { Operation } from '../rows';
 import { parseFieldValue, type Change, type WantedReference } from './change';
 import { planReference } from './plan-reference';
@@ -29,21 +29,32 @@ export interface Step {
 export function planChange(change: Change, known: Known): Step[] {
   const { verb, entity } = change;
   const state = known.state(change);
+  if (verb === 'erase') {
+    checkPreconditions(change, state, ALL_TIME, state.version > 0);
+    return state.erased ? [] : [{ operation: 'ERASE', period: ALL_TIME, content: null, replaced: [] }];
+  }
   const period = periodOf(change, known.at);
   const spans = within(state.timeline, period);
   checkPreconditions(change, state, period, spans.length > 0);
 
   if (verb === 'create' || verb === 'put') {
-    const replaced = contentsOver(state.timeline, period);
-    const content = applyValues(change, null, replaced[0] ?? null, known);
-    const same = replaced.every((each) => each && changedFields(entity, each, content).length === 0);
-    return same ? [] : [{ operation: spans.length > 0 ? 'UPDATE' : 'CREATE', period, content, replaced }];
+    // The fields that it keeps may differ from span to span.
+    const pieces = change.keeps ? [...spans, ...gaps(state.timeline, period)] : [period];
+    return pieces.flatMap(({ from, to }) => planFill(change, state, { from, to }, known));
   }
   return spans.flatMap(({ from, to, value: { content: before } }): Step[] => {
-    const content = verb === 'delete' ? null : applyValues(change, before, before, known);
+    const content = verb === 'delete' ? null : applyValues(change, before, known);
     if (content && changedFields(entity, before, content).length === 0) return [];
     return [{ operation: content ? 'UPDATE' : 'DELETE', period: { from, to }, content, replaced: [before] }];
   });
+}
+
+function planFill(change: Change, state: RecordState, period: Period, known: Known): Step[] {
+  const replaced = contentsOver(state.timeline, period);
+  const before = replaced[0] ?? null;
+  const content = applyValues(change, before, known);
+  const same = replaced.every((each) => each && changedFields(change.entity, each, content).length === 0);
+  return same ? [] : [{ operation: before ? 'UPDATE' : 'CREATE', period, content, replaced }];
 }
 
 export function periodOf({ entity, valid }: Pick<Change, 'entity' | 'valid'>, at: Instant): Period {
@@ -63,7 +74,7 @@ function checkPreconditions(change: Change, state: RecordState, period: Period, 
     const message = `${recordId} already exists${during(period)}. Update it, put it, or choose another key.`;
     throw new AnnalsError('ALREADY_EXISTS', message, { recordId });
   }
-  if ((verb === 'update' || verb === 'delete') && !exists) {
+  if (verb !== 'create' && verb !== 'put' && !exists) {
     const message = `${recordId} does not exist${during(period)}. Check the id, or create the record.`;
     throw new AnnalsError('NOT_FOUND', message, { recordId });
   }
@@ -76,17 +87,17 @@ function checkPreconditions(change: Change, state: RecordState, period: Period, 
   );
 }
 
-/** Omitted fields come from `base`, or else from their defaults. Relations go last: a pin may need a date. */
+/** Omitted fields carry forward in an update, and else take their defaults. Relations go last: a pin may need a date. */
 function applyValues(
-  { entity, values, restores }: Change,
-  base: Content | null,
+  { verb, entity, values, restores, keeps }: Change,
   before: Content | null,
   known: Known,
 ): Content {
   const content: Record<string, Json> = {};
   for (const field of entity.fields) {
     const given = values[field.name];
-    if (given === undefined) content[field.name] = base ? base[field.name]! : defaultOf(field);
+    const carries = before && (verb === 'update' || keeps?.includes(field));
+    if (given === undefined) content[field.name] = carries ? before[field.name]! : defaultOf(field);
     else content[field.name] = field.kind === 'value' ? (given as Json) : null;
   }
   for (const relation of entity.relations) {
@@ -100,7 +111,7 @@ function applyValues(
 }
 
 function defaultOf(field: Field): Json {
-  if (field.kind === 'relation') return null;
+  if (field.kind === 'relation') return parseFieldValue(field, null) as null;
   const value: unknown =
     typeof field.default === 'function' ? (field.default as () => unknown)() : field.default;
   return parseFieldValue(field, value) as Json;

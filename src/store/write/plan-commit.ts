@@ -1,7 +1,10 @@
+import type { Access } from '../../model/access';
+import { AnnalsError } from '../../model/errors';
 import type { Instant } from '../../time/instant';
 import type { Reader } from '../read/reader';
 import type { CommitRow, Head } from '../rows';
 import type { Change } from './change';
+import { isRuled, outsideRule, selectUnseen } from './check-access';
 import { checkFollowers } from './check-followers';
 import { checkRules } from './check-rules';
 import { checkTargets } from './check-targets';
@@ -12,10 +15,11 @@ import type { RecordState } from './record-state';
 import type { Workspace } from './workspace';
 
 export interface Write {
+  readonly access: Access;
   readonly details: CommitDetails;
   readonly changes: readonly Change[];
-  /** Finds further changes by reading under the commit lock. Such a write has a transaction to itself. */
-  readonly derive?: (reader: Reader) => Promise<Change[]>;
+  /** Finds further changes by reading under the commit lock, as the caller or with another's access. */
+  readonly derive?: (reader: Reader, draft: Draft) => Promise<Change[]>;
 }
 
 export interface Written {
@@ -34,21 +38,36 @@ export interface Written {
  * The one path that every write takes. Constraints hold at the end of a commit, not after each change, so
  * two records can swap a unique value or follow each other.
  */
-export async function planCommit(
-  workspace: Workspace,
-  { details, changes, derive }: Write,
-): Promise<Written> {
-  const { author, reason, metadata, dryRun } = details;
-  const draft = new Draft(workspace, commitTime(workspace.head, details.at));
+export async function planCommit(workspace: Workspace, write: Write): Promise<Written> {
+  const { access, details, changes, derive } = write;
+  if (workspace.head.provisional && !access.isAdmin) {
+    throw new AnnalsError('NOT_FOUND', `There is no space "${workspace.space}". Ask an admin to create it.`);
+  }
+  const draft = new Draft(workspace, access, commitTime(workspace.head, details.at));
   await draft.apply(changes, changes.length > 1);
-  if (derive) await draft.apply(await derive(workspace.reader(draft.at)), false);
+  if (derive) await draft.apply(await derive(draft.reader(), draft), false);
   await checkRules(draft);
   await checkFollowers(draft);
   await checkTargets(draft);
   await checkUnique(draft);
+  await checkStillVisible(draft);
 
-  const { number, at, versions } = draft;
-  const commit = dryRun || versions.length === 0 ? null : { number, at, author, reason, metadata };
-  if (commit) workspace.accept(draft, commit, details.at !== undefined);
+  const { at, versions } = draft;
+  const commit = details.dryRun || versions.length === 0 ? null : draft.accept(details);
   return { commit, versions, at, head: workspace.head, subject: changes[0] && draft.state(changes[0]) };
+}
+
+/** Whether a write asks SQL about the space, which would not show its neighbours, and so cannot share a group. */
+export function goesAlone({ access, changes, derive }: Write): boolean {
+  return derive !== undefined || changes.some((change) => isRuled(access, change));
+}
+
+/** A rule is SQL, so the versions are stored first. The write is alone, and a refusal rolls them back. */
+async function checkStillVisible(draft: Draft): Promise<void> {
+  const ruled = draft.versions.filter(({ entity }) => draft.access.ruleFor(entity));
+  if (ruled.length === 0) return;
+  draft.handOver();
+  await draft.workspace.flush();
+  const [outside] = await selectUnseen(draft.reader(), ruled);
+  if (outside !== undefined) throw outsideRule(outside);
 }

@@ -18,6 +18,8 @@ export interface RecordState extends RecordName {
   /** Its highest version, which may be a tombstone; 0 if it has none. */
   readonly version: number;
   readonly timeline: Timeline<RecordRow>;
+  /** Whether its highest version is an erasure. */
+  readonly erased?: boolean;
 }
 
 export function idOf({ entity, key }: RecordName): string {

@@ -1,12 +1,14 @@
+import type { Access } from '../../model/access';
+import type { Limits } from '../../model/limits';
 import type { Model } from '../../model/model';
 import { later, type Instant } from '../../time/instant';
+import type { SealedVersion } from '../chain/seal';
 import type { Transaction } from '../database';
 import { groupBy } from '../group-by';
 import { Reader } from '../read/reader';
-import type { CommitRow, VersionRow } from '../rows';
+import type { CommitRow } from '../rows';
 import type { LockedSpace } from '../space-lock';
-import type { Change, WantedReference } from './change';
-import type { Draft } from './draft';
+import { recordsOf, type Change } from './change';
 import { insertCommits } from './insert-commits';
 import { insertVersions } from './insert-versions';
 import { idOf, type RecordName, type RecordState } from './record-state';
@@ -19,33 +21,28 @@ import { selectStates } from './select-states';
 export class Workspace {
   /** The records that accepted commits have changed, which the database does not show yet. */
   readonly written = new Map<string, RecordState>();
-  readonly versions: VersionRow[] = [];
+  versions: SealedVersion[] = [];
   private readonly stored = new Map<string, RecordState>();
   private readonly commits: CommitRow[] = [];
 
   constructor(
     readonly transaction: Transaction,
     readonly model: Model,
+    readonly limits: Limits,
     readonly space: string,
     public head: LockedSpace,
   ) {}
 
   /** Reads within the transaction, with a commit's time as now. It sees only what has been stored. */
-  reader(now: Instant): Reader {
-    return new Reader(this.transaction, this.model, this.space, () => Promise.resolve({ ...this.head, now }));
+  reader(access: Access, now: Instant): Reader {
+    return new Reader(this.transaction, this.model, this.limits, this.space, access, () =>
+      Promise.resolve({ ...this.head, now }),
+    );
   }
 
   /** Loads the records that some changes write or refer to. */
   loadFor(changes: readonly Change[]): Promise<void> {
-    return this.load(
-      changes.flatMap((change) => [
-        change,
-        ...change.entity.relations.flatMap(({ name, target }) => {
-          const wanted = change.values[name] as WantedReference | null | undefined;
-          return wanted ? [{ entity: target, key: wanted.key }] : [];
-        }),
-      ]),
-    );
+    return this.load(recordsOf(changes));
   }
 
   async load(records: readonly RecordName[]): Promise<void> {
@@ -65,26 +62,49 @@ export class Workspace {
     return state;
   }
 
-  accept(draft: Draft, commit: CommitRow, backfilled: boolean): void {
-    for (const [id, state] of draft.written) this.written.set(id, state);
-    for (const version of draft.versions) this.versions.push(version);
+  /** Takes over a draft's work. After this, a refusal must end the transaction. */
+  absorb(states: Iterable<RecordState>, versions: readonly SealedVersion[]): void {
+    for (const state of states) this.written.set(idOf(state), state);
+    for (const version of versions) this.versions.push(version);
+  }
+
+  append(commit: CommitRow, backfilling: boolean): void {
+    const { number, at, hash } = commit;
     this.commits.push(commit);
     this.head = {
-      commit: commit.number,
-      at: commit.at,
-      now: later(this.head.now, commit.at),
-      backfilling: backfilled,
+      ...this.head,
+      commit: number,
+      at,
+      now: later(this.head.now, at),
+      backfilling,
+      hash,
+      provisional: false,
     };
   }
 
-  /** Stores the accepted commits and ends the transaction. With none, it is left to roll back. */
-  async commit(): Promise<void> {
-    if (this.commits.length === 0) return;
+  /** Stores the versions so far, so that SQL can see them. */
+  async flush(): Promise<void> {
+    const { transaction, space } = this;
     const changed = groupBy(this.written.values(), ({ entity }) => entity);
     for (const [entity, versions] of groupBy(this.versions, (version) => version.entity)) {
       const records = changed.get(entity)!.map((after) => ({ before: this.stored.get(idOf(after))!, after }));
-      await insertVersions(this.transaction, this.space, entity, versions, records);
+      await insertVersions(transaction, space, entity, versions, records);
+      for (const { key } of versions.filter(({ operation }) => operation === 'ERASE')) {
+        await transaction.rows({
+          text: 'SELECT annals.erase($1, $2, $3)',
+          values: [entity.table, space, key],
+        });
+      }
     }
+    for (const [id, state] of this.written) this.stored.set(id, state);
+    this.written.clear();
+    this.versions = [];
+  }
+
+  /** Stores the commits and ends the transaction. With none, it is left to roll back. */
+  async commit(): Promise<void> {
+    if (this.commits.length === 0) return;
+    await this.flush();
     await insertCommits(this.transaction, this.space, this.commits, this.head);
     await this.transaction.commit();
   }

@@ -1,8 +1,9 @@
+import type { Limits } from '../../model/limits';
 import type { Model } from '../../model/model';
 import type { Database } from '../database';
 import { isUnavailable } from '../database-errors';
 import { lockSpace } from '../space-lock';
-import { planCommit, type Write, type Written } from './plan-commit';
+import { goesAlone, planCommit, type Write, type Written } from './plan-commit';
 import { Workspace } from './workspace';
 
 interface Waiting {
@@ -25,6 +26,7 @@ export class Writer {
   constructor(
     private readonly database: Database,
     private readonly model: Model,
+    private readonly limits: Limits,
   ) {}
 
   write(space: string, write: Write): Promise<Written> {
@@ -68,7 +70,13 @@ export class Writer {
   /** Even refusals wait for the commit, since one may rest on a neighbour that is not yet durable. */
   private commit(space: string, group: readonly Waiting[]): Promise<(() => void)[]> {
     return this.database.transaction(async (transaction) => {
-      const workspace = new Workspace(transaction, this.model, space, await lockSpace(transaction, space));
+      const workspace = new Workspace(
+        transaction,
+        this.model,
+        this.limits,
+        space,
+        await lockSpace(transaction, space),
+      );
       await workspace.loadFor(group.flatMap(({ write }) => write.changes));
       const answers: (() => void)[] = [];
       for (const { write, resolve, reject } of group) {
@@ -88,7 +96,7 @@ export class Writer {
 function takeGroup(queue: Waiting[]): Waiting[] {
   let changes = 0;
   const overflow = queue.findIndex(
-    ({ write }) => (changes += write.derive ? Infinity : write.changes.length) > MAX_CHANGES_IN_GROUP,
+    ({ write }) => (changes += goesAlone(write) ? Infinity : write.changes.length) > MAX_CHANGES_IN_GROUP,
   );
   return queue.splice(0, overflow === -1 ? queue.length : Math.max(1, overflow));
 }

@@ -1,0 +1,95 @@
+import { escapeLiteral } from 'pg';
+import { Access } from '../../model/access';
+import type { Entity } from '../../model/entity';
+import type { Model } from '../../model/model';
+import { allOf, anyOf } from './compare';
+import { columnsOfField, currentTable, versionsTable, VIA } from './names';
+import { hasContentSql } from './sources';
+import type { At, Statement, Tables } from './statement';
+import { whereSql } from './where';
+
+/** Rules are judged on what is stored now, whatever the reader's viewpoint. */
+const NEWEST: At = {
+  commit: String(Number.MAX_SAFE_INTEGER),
+  validAt: 'statement_timestamp()',
+  recent: true,
+};
+
+/**
+ * The tables as one caller may see them. Reads name no table but through this, so a restricted field is null
+ * and a record outside an entity's rule is absent before any filter, order, count or diff can look at them.
+ */
+export class Guard implements Tables {
+  constructor(
+    readonly access: Access,
+    private readonly model: Model,
+  ) {}
+
+  versions(statement: Statement, entity: Entity): string {
+    const hidden = this.access.hiddenFields(entity);
+    const changed = hidden.reduce(
+      (list, { column }) => `array_remove(${list}, ${escapeLiteral(column)})`,
+      '_changed',
+    );
+    const own = ['_ordinal', '_operation', '_salt', `${changed} AS _changed`];
+    return this.view(statement, entity, versionsTable(entity), own, false);
+  }
+
+  current(statement: Statement, entity: Entity): string {
+    return this.view(statement, entity, currentTable(entity), [], !entity.validTime);
+  }
+
+  /** The log stays gapless, but a commit that wrote nothing visible keeps its author and reason to itself. */
+  commits(statement: Statement): string {
+    const { entities } = this.model;
+    if (!entities.some((entity) => this.access.ruleFor(entity))) return 'annals.commits';
+    const [c, v] = [statement.alias(), statement.alias()];
+    const visible = entities.map(
+      (entity) => `EXISTS (SELECT FROM ${this.versions(statement, entity)} ${v}
+        WHERE ${v}.space = ${statement.space} AND ${v}.${VIA.log} AND ${v}.commit_number = ${c}.number)`,
+    );
+    return `(SELECT ${c}.space, ${c}.number, ${c}.at, ${c}.hash, told.* FROM annals.commits ${c}
+      LEFT JOIN LATERAL (SELECT ${c}.author, ${c}.reason, ${c}.metadata WHERE ${anyOf(visible)}) told ON TRUE)`;
+  }
+
+  private view(
+    statement: Statement,
+    entity: Entity,
+    table: string,
+    own: string[],
+    holdsNewest: boolean,
+  ): string {
+    const rule = this.access.ruleFor(entity);
+    if (!rule && this.access.hiddenFields(entity).length === 0) return table;
+
+    const content = entity.fields.flatMap((field) =>
+      columnsOfField(field).map(({ name, type }) =>
+        this.access.sees(field) ? name : `NULL::${type} AS ${name}`,
+      ),
+    );
+    const period = entity.validTime ? ['valid_from', 'valid_to'] : [];
+    const columns = ['space', 'key', 'version', 'commit_number', ...period, ...own, ...content];
+    const alias = statement.alias();
+    const condition = rule ? [this.admits(statement, entity, alias, rule, holdsNewest)] : [];
+    return `(SELECT ${columns.join(', ')} FROM ${table} ${alias} WHERE ${allOf(condition)})`;
+  }
+
+  /** A record is visible as a whole, with all its history, if its newest content matches the rule. */
+  private admits(
+    outer: Statement,
+    entity: Entity,
+    alias: string,
+    rule: object,
+    holdsNewest: boolean,
+  ): string {
+    const statement = outer.through(new Guard(Access.ALL, this.model));
+    if (holdsNewest) return whereSql({ statement, entity, alias, at: NEWEST }, rule);
+
+    const v = statement.alias();
+    return `EXISTS (SELECT FROM (
+        SELECT * FROM ${versionsTable(entity)} ${v}
+        WHERE ${v}.space = ${statement.space} AND ${v}.key = ${alias}.key AND ${hasContentSql(v)}
+        ORDER BY ${v}.version DESC LIMIT 1
+      ) ${v} WHERE ${whereSql({ statement, entity, alias: v, at: NEWEST }, rule)})`;
+  }
+}
