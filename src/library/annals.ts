@@ -5,7 +5,7 @@ import { Model } from '../model/model';
 import type { EntityClass } from '../model/versioned-record';
 import { connect, poolOf } from '../store/connect';
 import { Database } from '../store/database';
-import { assertSupported, isMigrated } from '../store/schema/stored-schema';
+import { assertNotNewer, assertSupported, isMigrated } from '../store/schema/stored-schema';
 import { Store } from '../store/store';
 import { Binding, type SessionOptions } from './binding';
 import { Session } from './session';
@@ -31,7 +31,7 @@ export class Annals {
     readonly model: Model,
     readonly limits: Limits,
   ) {
-    this.#store = new Store(new Database(poolOf(dataSource)), model, limits);
+    this.#store = new Store(new Database(poolOf(dataSource), limits), model, limits);
   }
 
   /** Checks the model, connects, and checks that the database has been migrated to match. */
@@ -42,6 +42,7 @@ export class Annals {
     const dataSource = await connect(databaseUrl, entities);
     try {
       await assertSupported(dataSource);
+      await assertNotNewer(dataSource);
       if (!(await isMigrated(dataSource, model))) {
         throw new SetupError('The database lacks tables for this model. Call migrate() first.');
       }

@@ -1,12 +1,23 @@
 import { AnnalsError } from '../model/errors';
+import { limitExceeded, type Limits } from '../model/limits';
 
 /** SQLSTATE classes that say nothing about the statement: connection, login, resources, shutdown, system. */
-const AWAY = /^(08|28|3D|53|57P|58|25006|25P03)/;
+const AWAY = /^(08|28|3D|53|57P|58|25006)/;
+const CANCELLED = '57014';
+const IDLE_IN_TRANSACTION = '25P03';
 
 /** Gives the failures that a caller can act on their code. The rest pass through, and servers mask them. */
-export function translateDatabaseError(error: unknown): unknown {
+export function translateDatabaseError(error: unknown, limits: Limits): unknown {
   const { code = '', severity } = error as { code?: string; severity?: string };
   const options = { cause: error };
+  if (code === CANCELLED) {
+    return limitExceeded(
+      limits,
+      'statementMs',
+      'Ask for less at once, or try again when the database is less busy.',
+    );
+  }
+  if (code === IDLE_IN_TRANSACTION) return idleTooLong(limits);
   if (severity === undefined || AWAY.test(code)) {
     return new AnnalsError(
       'UNAVAILABLE',
@@ -20,6 +31,15 @@ export function translateDatabaseError(error: unknown): unknown {
     return new AnnalsError('BAD_USER_INPUT', message, {}, options);
   }
   return error;
+}
+
+export function idleTooLong(limits: Limits): AnnalsError {
+  const remedy = 'The write stalled and was rolled back. Try again, and look for a validator that hangs.';
+  return limitExceeded(limits, 'idleWriterMs', remedy);
+}
+
+export function isPastLimit(error: unknown, limit: keyof Limits): boolean {
+  return error instanceof AnnalsError && error.details.limit === limit;
 }
 
 export function isUnavailable(error: unknown): boolean {

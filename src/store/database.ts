@@ -1,5 +1,7 @@
-import type { Pool, PoolClient, QueryArrayConfig } from 'pg';
-import { translateDatabaseError } from './database-errors';
+import type { Pool, QueryArrayConfig } from 'pg';
+import type { Limits } from '../model/limits';
+import { Connection, timeoutOf } from './connection';
+import { idleTooLong } from './database-errors';
 
 export interface Sql {
   readonly text: string;
@@ -14,47 +16,62 @@ export interface Queryable {
 /** Filters make the set of statements open-ended, and a connection keeps each prepared one for life. */
 const MAX_PREPARED = 300;
 
+const WRITES = /^\s*(INSERT|UPDATE|DELETE)\b/;
+
+/** Has a transaction's COMMIT wait for the disk. A stricter setting, such as `remote_apply`, stays. */
+export const BE_DURABLE = `SELECT set_config('synchronous_commit', 'on', true)
+  WHERE current_setting('synchronous_commit') = 'off'`;
+
 /**
  * Runs statements on the pool of a TypeORM DataSource. It goes to `pg` directly because TypeORM cannot
  * name a statement, and an unnamed one is parsed and planned on every call.
+ *
+ * Nothing is set on a session, which a pooler may share. A transaction sets its timeouts in the message
+ * that begins it, so they hold even if this process freezes. A lone statement is cancelled from here.
  */
 export class Database implements Queryable {
   private readonly names = new Map<string, string>();
   private readonly prefix = `annals_${Math.random().toString(36).slice(2, 10)}_`;
 
-  constructor(private readonly pool: Pool) {}
+  private readonly begin: string;
 
-  rows<Row extends unknown[]>(sql: Sql): Promise<Row[]> {
-    return this.run(this.pool, sql);
+  constructor(
+    private readonly pool: Pool,
+    private readonly limits: Limits,
+  ) {
+    this.begin = `BEGIN ISOLATION LEVEL READ COMMITTED;
+      SET LOCAL statement_timeout = ${timeoutOf(limits, 'statementMs')};
+      SET LOCAL idle_in_transaction_session_timeout = ${timeoutOf(limits, 'idleWriterMs')};
+      ${BE_DURABLE}`;
+  }
+
+  async rows<Row extends unknown[]>(sql: Sql): Promise<Row[]> {
+    // Only a transaction can insist on durability.
+    if (WRITES.test(sql.text)) return this.transaction((transaction) => writeAlone<Row>(transaction, sql));
+    const connection = await Connection.borrow(this.pool, this.limits);
+    try {
+      return (await connection.query(this.queryOf(sql), () => connection.cancel())) as Row[];
+    } finally {
+      connection.release();
+    }
   }
 
   /** Gives `work` a transaction, and rolls back unless `work` commits it. */
   async transaction<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
-    const client = await this.pool.connect().catch((error: unknown) => {
-      throw translateDatabaseError(error);
-    });
-    // A connection that dies between statements emits an event, and the next statement reports it.
-    const ignore = (): void => undefined;
-    client.on('error', ignore);
-    const transaction = new Transaction((sql) => this.run(client, sql));
+    const connection = await Connection.borrow(this.pool, this.limits);
+    const transaction = new Transaction((sql) => connection.query(this.queryOf(sql)), this.limits);
     try {
-      await transaction.rows({ text: 'BEGIN ISOLATION LEVEL READ COMMITTED' });
+      await transaction.rows({ text: this.begin });
       return await work(transaction);
     } finally {
-      const reusable = await transaction.close();
-      client.release(!reusable);
-      if (reusable) client.off('error', ignore);
+      if (!(await transaction.close())) connection.discard();
+      connection.release();
     }
   }
 
-  private async run<Row extends unknown[]>(client: Pool | PoolClient, { text, values }: Sql): Promise<Row[]> {
+  private queryOf({ text, values }: Sql): QueryArrayConfig {
     const query: QueryArrayConfig = { text, rowMode: 'array' };
-    if (values) Object.assign(query, { values, name: this.nameOf(text) });
-    try {
-      return (await client.query<Row>(query)).rows;
-    } catch (error) {
-      throw translateDatabaseError(error);
-    }
+    return values ? Object.assign(query, { values, name: this.nameOf(text) }) : query;
   }
 
   private nameOf(text: string): string | undefined {
@@ -65,18 +82,46 @@ export class Database implements Queryable {
   }
 }
 
+async function writeAlone<Row extends unknown[]>(transaction: Transaction, sql: Sql): Promise<Row[]> {
+  const rows = await transaction.rows<Row>(sql);
+  await transaction.commit();
+  return rows;
+}
+
 export class Transaction implements Queryable {
   /** Whether a statement has failed, after which PostgreSQL refuses the rest. */
   broken = false;
   private committed = false;
+  private closed = false;
+  private running = false;
   private last: Promise<unknown> = Promise.resolve();
+  private abandon: ((error: Error) => void) | undefined;
+  private readonly idleTimer: NodeJS.Timeout;
 
-  constructor(private readonly run: (sql: Sql) => Promise<unknown[][]>) {}
+  constructor(
+    private readonly run: (sql: Sql) => Promise<unknown[][]>,
+    limits: Limits,
+  ) {
+    const expire = (): void => {
+      if (!this.running) this.abandon?.(idleTooLong(limits));
+    };
+    this.idleTimer = setTimeout(expire, timeoutOf(limits, 'idleWriterMs'));
+  }
 
   rows<Row extends unknown[]>(sql: Sql): Promise<Row[]> {
-    const result = this.last.then(() => this.run(sql));
+    // Abandoned work may wake up when the connection already serves another.
+    if (this.closed) return Promise.reject(new Error('The transaction has ended.'));
+    const result = this.last.then(() => this.runTimed(sql));
     this.last = result.catch(() => (this.broken = true));
     return result as Promise<Row[]>;
+  }
+
+  /** Waits for work that may never end, such as a model's own code, until no statement has run for idleWriterMs. */
+  unlessIdle<T>(work: Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      this.abandon = reject;
+      work.then(resolve, reject);
+    });
   }
 
   async commit(): Promise<void> {
@@ -88,10 +133,22 @@ export class Transaction implements Queryable {
 
   /** Ends the transaction, and says whether its connection is fit for another. */
   async close(): Promise<boolean> {
-    if (this.committed) return true;
-    return this.rows({ text: 'ROLLBACK' }).then(
+    const ending = this.committed ? Promise.resolve() : this.rows({ text: 'ROLLBACK' });
+    this.closed = true;
+    clearTimeout(this.idleTimer);
+    return ending.then(
       () => true,
       () => false,
     );
+  }
+
+  private async runTimed(sql: Sql): Promise<unknown[][]> {
+    this.running = true;
+    try {
+      return await this.run(sql);
+    } finally {
+      this.running = false;
+      if (!this.closed) this.idleTimer.refresh();
+    }
   }
 }

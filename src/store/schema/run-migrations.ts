@@ -4,10 +4,11 @@ import { SetupError } from '../../model/errors';
 import type { Model } from '../../model/model';
 import { SCHEMA } from '../../model/naming';
 import { connect } from '../connect';
+import { BE_DURABLE } from '../database';
 import { grantServerRights } from './grant-server-rights';
 import { planMigration } from './plan-migration';
 import { shapeOf } from './shape';
-import { assertSupported, isMigrated, select, storedShape } from './stored-schema';
+import { assertNotNewer, assertSupported, isMigrated, select, storedShape } from './stored-schema';
 
 export type MigrationClass = new () => MigrationInterface;
 
@@ -32,7 +33,10 @@ export async function runMigrations({
   try {
     await assertSupported(runner);
     await runner.startTransaction('READ COMMITTED');
+    // Building an index on a long history may outlast any timeout that the database has by default.
+    await runner.query(`SET LOCAL statement_timeout = 0; ${BE_DURABLE}`);
     await runner.query(`SELECT pg_advisory_xact_lock(hashtext('annals.migrations'))`);
+    await assertNotNewer(runner);
     const schemas = await select(runner, 'SELECT FROM pg_namespace WHERE nspname = $1', [SCHEMA]);
     if (schemas.length === 0) await runner.query(`CREATE SCHEMA ${SCHEMA}`);
 

@@ -10,6 +10,9 @@ interface Runner {
 
 const OLDEST_POSTGRES = 15;
 
+/** Starts the name of every engine migration, which tells those of a later release from a model's. */
+const ENGINE_PREFIX = 'AnnalsEngine';
+
 export async function select<Row>(runner: Runner, text: string, values?: unknown[]): Promise<Row[]> {
   return (await runner.query(text, values)) as Row[];
 }
@@ -35,14 +38,31 @@ export async function assertSupported(runner: Runner): Promise<void> {
   }
 }
 
-/** Whether the engine's migrations have all run, and the tables are those that the model wants. */
-export async function isMigrated(runner: Runner, model: Model): Promise<boolean> {
+async function appliedMigrations(runner: Runner): Promise<string[]> {
   const found = await select(
     runner,
     `SELECT FROM pg_tables WHERE schemaname = 'annals' AND tablename = 'migrations'`,
   );
-  if (found.length === 0) return false;
-  const applied = await select<{ name: string }>(runner, 'SELECT name FROM annals.migrations');
-  if (!engineMigrations.every(({ name }) => applied.some((row) => row.name === name))) return false;
+  if (found.length === 0) return [];
+  return (await select<{ name: string }>(runner, 'SELECT name FROM annals.migrations')).map(
+    ({ name }) => name,
+  );
+}
+
+/** Refuses a database that a later release has migrated, whose rules this code might break. */
+export async function assertNotNewer(runner: Runner): Promise<void> {
+  const unknown = (await appliedMigrations(runner)).find(
+    (applied) => applied.startsWith(ENGINE_PREFIX) && !engineMigrations.some(({ name }) => name === applied),
+  );
+  if (unknown !== undefined) {
+    const remedy = 'Upgrade Annals to the release that migrated it, or restore a backup from before.';
+    throw new SetupError(`The database is newer than this code: it has the migration ${unknown}. ${remedy}`);
+  }
+}
+
+/** Whether the engine's migrations have all run, and the tables are those that the model wants. */
+export async function isMigrated(runner: Runner, model: Model): Promise<boolean> {
+  const applied = await appliedMigrations(runner);
+  if (!engineMigrations.every(({ name }) => applied.includes(name))) return false;
   return planMigration((await storedShape(runner)).tables, shapeOf(model)).length === 0;
 }

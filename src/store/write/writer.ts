@@ -1,7 +1,7 @@
-import type { Limits } from '../../model/limits';
+import { limitExceeded, type Limits } from '../../model/limits';
 import type { Model } from '../../model/model';
 import type { Database } from '../database';
-import { isUnavailable } from '../database-errors';
+import { isPastLimit, isUnavailable } from '../database-errors';
 import { lockSpace } from '../space-lock';
 import { goesAlone, planCommit, type Write, type Written } from './plan-commit';
 import { Workspace } from './workspace';
@@ -10,6 +10,16 @@ interface Waiting {
   readonly write: Write;
   readonly resolve: (written: Written) => void;
   readonly reject: (error: unknown) => void;
+}
+
+/** Names the write that left its group's transaction idle for too long. */
+class Hung extends Error {
+  constructor(
+    readonly waiting: Waiting,
+    cause: unknown,
+  ) {
+    super('A write hung.', { cause });
+  }
 }
 
 /** Bounds how long one group holds a space's lock. A larger commit goes alone. */
@@ -22,6 +32,7 @@ const MAX_CHANGES_IN_GROUP = 1000;
 export class Writer {
   private readonly queues = new Map<string, Waiting[]>();
   private readonly draining = new Set<Promise<void>>();
+  private unanswered = 0;
 
   constructor(
     private readonly database: Database,
@@ -29,7 +40,24 @@ export class Writer {
     private readonly limits: Limits,
   ) {}
 
-  write(space: string, write: Write): Promise<Written> {
+  async write(space: string, write: Write): Promise<Written> {
+    if (this.unanswered >= this.limits.queuedWrites) {
+      throw limitExceeded(this.limits, 'queuedWrites', 'Nothing was written. Try again shortly.');
+    }
+    this.unanswered++;
+    try {
+      return await this.enqueue(space, write);
+    } finally {
+      this.unanswered--;
+    }
+  }
+
+  /** Resolves when every write so far has been answered. */
+  async idle(): Promise<void> {
+    await Promise.all(this.draining);
+  }
+
+  private enqueue(space: string, write: Write): Promise<Written> {
     return new Promise((resolve, reject) => {
       const queue = this.queues.get(space) ?? [];
       queue.push({ write, resolve, reject });
@@ -40,23 +68,31 @@ export class Writer {
     });
   }
 
-  /** Resolves when every write so far has been answered. */
-  async idle(): Promise<void> {
-    await Promise.all(this.draining);
-  }
-
   private async drain(space: string, queue: Waiting[]): Promise<void> {
     // Lets the writes of this same tick join the first group.
     await Promise.resolve();
-    while (queue.length > 0) await this.run(space, takeGroup(queue));
+    while (queue.length > 0) {
+      const group = takeGroup(queue);
+      await this.run(space, group).catch((error: unknown) => {
+        // Otherwise each group in turn would wait out an absent database. Earlier answers stand.
+        for (const { reject } of [...group, ...queue.splice(0)]) reject(error);
+      });
+    }
     this.queues.delete(space);
   }
 
+  /** Answers every write of a group, or throws because the database is away. */
   private async run(space: string, group: readonly Waiting[]): Promise<void> {
     try {
       for (const answer of await this.commit(space, group)) answer();
     } catch (error) {
-      if (group.length === 1 || isUnavailable(error)) {
+      if (isUnavailable(error)) throw error;
+      if (error instanceof Hung) {
+        error.waiting.reject(error.cause);
+        const rest = group.filter((waiting) => waiting !== error.waiting);
+        if (rest.length > 0) await this.run(space, rest);
+      } else if (group.length === 1 || isPastLimit(error, 'statementMs')) {
+        // A shared statement is small, so it is slow for reasons that would hold for each half too.
         for (const { reject } of group) reject(error);
       } else {
         // PostgreSQL refused one of them and rolled back all. Halving finds it in few transactions.
@@ -79,10 +115,17 @@ export class Writer {
       );
       await workspace.loadFor(group.flatMap(({ write }) => write.changes));
       const answers: (() => void)[] = [];
-      for (const { write, resolve, reject } of group) {
+      for (const waiting of group) {
+        const { write, resolve, reject } = waiting;
+        const started = performance.now();
         try {
-          answers.push(resolve.bind(null, await planCommit(workspace, write)));
+          answers.push(resolve.bind(null, await transaction.unlessIdle(planCommit(workspace, write))));
         } catch (error) {
+          if (isPastLimit(error, 'idleWriterMs')) {
+            // The time may have gone on its neighbours, and then halving gives each enough.
+            const atFault = performance.now() - started > this.limits.idleWriterMs / 2;
+            throw atFault ? new Hung(waiting, error) : error;
+          }
           if (transaction.broken) throw error;
           answers.push(reject.bind(null, error));
         }

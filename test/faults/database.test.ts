@@ -1,0 +1,63 @@
+import { engineMigrations } from '../../migrations/engine';
+import { clinicEntities as entities } from '../../src/clinic/entities';
+import { Annals, migrate } from '../../src/index';
+import { useApi } from '../support/api';
+import { sql } from '../support/sql';
+
+describe('a database that a later release has migrated', () => {
+  const api = useApi();
+
+  test('is refused at open and at migrate', async () => {
+    const { ownerUrl, serverUrl } = api.database;
+    await sql(
+      ownerUrl,
+      `INSERT INTO annals.migrations (timestamp, name) VALUES (1, 'AnnalsEngine1900000000000')`,
+    );
+    const refusal = /newer than this code.*AnnalsEngine1900000000000.*Upgrade Annals/;
+    await expect(Annals.open({ entities, databaseUrl: serverUrl })).rejects.toThrow(refusal);
+    await expect(migrate({ entities, databaseUrl: ownerUrl })).rejects.toThrow(refusal);
+  });
+
+  test('can be told by the names of engine migrations', () => {
+    for (const { name } of engineMigrations) expect(name).toMatch(/^AnnalsEngine/);
+  });
+});
+
+describe('durability', () => {
+  const api = useApi();
+
+  test.each([
+    ['off', 'on'],
+    ['remote_apply', 'remote_apply'],
+  ])('with synchronous_commit=%s, commits, tags and spaces are written with %s', async (given, wanted) => {
+    const { superuserUrl, serverUrl } = api.database;
+    const triggers = ['commits', 'tags', 'spaces'].map(
+      (table) =>
+        `CREATE OR REPLACE TRIGGER note AFTER INSERT ON annals.${table} EXECUTE FUNCTION public.note()`,
+    );
+    await sql(
+      superuserUrl,
+      `ALTER DATABASE ${new URL(serverUrl).pathname.slice(1)} SET synchronous_commit = ${given};
+       DROP TABLE IF EXISTS public.seen; CREATE TABLE public.seen (name text, setting text);
+       CREATE OR REPLACE FUNCTION public.note() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER AS $$ BEGIN
+         INSERT INTO public.seen VALUES (TG_TABLE_NAME, current_setting('synchronous_commit')); RETURN NULL; END $$;
+       ${triggers.join(';')}`,
+    );
+    const annals = await Annals.open({ entities, databaseUrl: serverUrl });
+    try {
+      const session = annals.session({ space: given });
+      await session.createSpace(given);
+      await session.put(
+        entities.find(({ name }) => name === 'Doctor')!,
+        'a',
+        { name: 'A' },
+      );
+      await session.createTag('first');
+    } finally {
+      await annals.close();
+    }
+    expect(await sql(superuserUrl, 'SELECT DISTINCT * FROM public.seen ORDER BY name')).toEqual(
+      ['commits', 'spaces', 'tags'].map((name) => ({ name, setting: wanted })),
+    );
+  });
+});
