@@ -1,5 +1,7 @@
 import { AnnalsError, SetupError } from '../model/errors';
+import { describeError } from '../server/describe-error';
 import { EmbeddedDatabaseError } from '../server/embedded/embedded-database-error';
+import type { Logger } from '../server/logger';
 
 /** Registers something to undo when the program ends, however it ends. The last is undone first. */
 export type Defer = (cleanUp: () => Promise<void>) => void;
@@ -18,9 +20,18 @@ export function stopSignal(): Promise<void> {
   });
 }
 
+/** Node's own report of a crash prints the whole error, with any values that it holds. */
+export function logCrashes(logger: Logger): void {
+  process.on('uncaughtException', (error) => {
+    logger.error({ error: describeError(error) }, 'The server crashed');
+    process.exit(1);
+  });
+}
+
 function fail(error: unknown): void {
   const known =
     error instanceof SetupError || error instanceof AnnalsError || error instanceof EmbeddedDatabaseError;
-  console.error(known ? `annals: ${error.message}` : error);
+  // The stack alone: a database error's other properties hold rows and parameters.
+  console.error(known ? `annals: ${error.message}` : error instanceof Error ? error.stack : error);
   process.exitCode = 1;
 }

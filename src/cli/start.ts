@@ -3,23 +3,26 @@ import { clinicMigrations } from '../../migrations/clinic';
 import { DEMO_QUERY, loadDemo } from '../clinic/demo';
 import { clinicEntities as entities } from '../clinic/entities';
 import { Annals, serve } from '../index';
+import { createLogger } from '../server/logger';
 import { migrateDatabase } from './migrate-database';
 import { openDatabase } from './open-database';
-import { run, stopSignal } from './run';
+import { logCrashes, run, stopSignal } from './run';
 import { readSettings } from './settings';
 
 void run(async (defer) => {
   const stopped = stopSignal();
   const settings = readSettings(process.env);
+  const logger = createLogger(settings.logLevel);
+  logCrashes(logger);
   const database = await openDatabase(settings);
   defer(() => database.stop());
 
   await migrateDatabase(database, { entities, migrations: clinicMigrations });
-  const annals = await Annals.open({ entities, databaseUrl: database.serverUrl });
+  const annals = await Annals.open({ entities, databaseUrl: database.serverUrl, limits: settings.limits });
   defer(() => annals.close());
   if (settings.demo) await loadDemo(annals);
 
-  const server = await serve(annals, settings);
+  const server = await serve(annals, { ...settings.server, logger });
   defer(() => server.stop());
   const body = JSON.stringify({ query: settings.demo ? DEMO_QUERY : '{ commit { number at } }' });
   console.log(

@@ -1,6 +1,7 @@
 import { unwrapResolverError } from '@apollo/server/errors';
 import { GraphQLError, isValueNode, Kind, type GraphQLFormattedError } from 'graphql';
 import { AnnalsError } from '../model/errors';
+import { isUnavailable } from '../store/database-errors';
 
 /** Lets through the errors that were written for clients, and hides the rest, which may quote SQL. */
 export function formatError(
@@ -9,6 +10,7 @@ export function formatError(
   report: (error: unknown) => void,
 ): GraphQLFormattedError {
   const cause = unwrapResolverError(error);
+  if (isUnavailable(cause)) report(cause);
   if (cause instanceof AnnalsError)
     return { ...formatted, message: cause.message, extensions: cause.extensions };
   if (cause instanceof GraphQLError) {

@@ -1,69 +1,73 @@
 import { once } from 'node:events';
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { createServer, type Server } from 'node:http';
 import { isIPv6, type AddressInfo } from 'node:net';
-import { buildAnnalsSchema, type SchemaOptions } from '../graphql/build-schema';
+import { buildAnnalsSchema } from '../graphql/build-schema';
 import type { Annals } from '../library/annals';
 import { SetupError } from '../model/errors';
 import { startApollo } from './apollo';
-import { handleGraphql } from './graphql-route';
-import { HttpError, sendError } from './http-error';
-
-export interface ServeOptions extends Pick<SchemaOptions, 'resolvers'> {
-  /** 4000 by default; 0 picks a free one. */
-  readonly port?: number;
-  /** 127.0.0.1 by default. */
-  readonly host?: string;
-}
+import { jwtAuthenticator } from './auth/jwt';
+import { BrowserGuard } from './browser-guard';
+import { Drain } from './drain';
+import { Gate } from './gate';
+import { graphqlRoute } from './graphql-route';
+import { livenessRoute, readinessRoute } from './health-routes';
+import { createLogger, reportFailure } from './logger';
+import { router, type Route } from './router';
+import { checkServeOptions, DEFAULT_HOST, type ServeOptions } from './serve-options';
 
 export interface RunningServer {
   /** The GraphQL endpoint. */
   readonly url: string;
-  /** Answers the requests in flight, then stops. It leaves the `Annals` open. */
+  /** Answers the requests in flight, for up to `drainMs`, then stops. It leaves the `Annals` open. */
   stop(): Promise<void>;
 }
 
 /** Serves a model's GraphQL API over HTTP. */
-export async function serve(
-  annals: Annals,
-  { port = 4000, host = '127.0.0.1', resolvers }: ServeOptions = {},
-): Promise<RunningServer> {
+export async function serve(annals: Annals, options: ServeOptions = {}): Promise<RunningServer> {
+  checkServeOptions(options);
+  const { port = 4000, host = DEFAULT_HOST, drainMs = 10_000, logger = createLogger(), resolvers } = options;
+  const gate = new Gate(annals, options.jwt ? await jwtAuthenticator(options.jwt) : options.authenticate);
   const entities = annals.model.entities.map(({ entityClass }) => entityClass);
-  const report = (error: unknown): void => {
-    console.error(error);
-  };
-  const apollo = await startApollo(buildAnnalsSchema({ entities, resolvers }), annals.limits, report);
-
-  const route = async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
-    const [, path, search = ''] = /^([^?]*)(.*)$/s.exec(request.url ?? '/')!;
-    if (path !== '/graphql')
-      throw new HttpError(404, 'NOT_FOUND', 'There is nothing here. The API is at /graphql.');
-    await handleGraphql(apollo, annals, request, response, search);
-  };
-  const http = createServer((request, response) => {
-    response.on('finish', () => {
-      if (!http.listening) request.socket.end();
-    });
-    route(request, response).catch((error: unknown) => {
-      if (!(error instanceof HttpError)) report(error);
-      sendError(
-        response,
-        error instanceof HttpError
-          ? error
-          : new HttpError(500, 'INTERNAL_SERVER_ERROR', 'Internal server error.'),
-      );
-    });
+  const apollo = await startApollo(buildAnnalsSchema({ entities, resolvers }), annals.limits, (error) => {
+    reportFailure(logger, error);
   });
+
+  const browsers = new BrowserGuard(options);
+  const drain = new Drain();
+  const guarded =
+    (route: Route): Route =>
+    (request, response, search) => {
+      browsers.check(request.headers);
+      browsers.applyCors(request, response);
+      if (response.writableEnded) return;
+      drain.track(response);
+      return route(request, response, search);
+    };
+  const routes = new Map([
+    ['/graphql', guarded(graphqlRoute(apollo, gate, annals.limits))],
+    ['/healthz', livenessRoute],
+    ['/readyz', readinessRoute(annals, drain)],
+  ]);
+
+  const http = createServer(router(routes, logger));
   await listen(http, port, host).catch(async (error: unknown) => {
     await apollo.stop();
     throw error;
   });
 
+  const stop = async (): Promise<void> => {
+    // The port stays open meanwhile, so that probes see a server that is alive but not ready.
+    const unfinished = await drain.finish(drainMs);
+    if (unfinished > 0) logger.warn({ unfinished, drainMs }, 'Stopped with requests in flight');
+    const closed = once(http.close(), 'close');
+    http.closeAllConnections();
+    await closed;
+    await apollo.stop();
+  };
+  let stopped: Promise<void> | undefined;
   return {
     url: `http://${isIPv6(host) ? `[${host}]` : host}:${(http.address() as AddressInfo).port}/graphql`,
-    async stop() {
-      await new Promise((resolve) => http.close(resolve));
-      await apollo.stop();
-    },
+    stop: () => (stopped ??= stop()),
   };
 }
 

@@ -1,8 +1,9 @@
 import { useApi } from '../support/api';
 import { sql } from '../support/sql';
+import { WRITE } from './requests';
 
-const api = useApi();
-const WRITE = 'mutation { putDoctor(key: "a", input: { name: "A" }) { commit { author } } }';
+const logger = { debug: jest.fn(), warn: jest.fn(), error: jest.fn() };
+const api = useApi({ serve: { logger } });
 
 async function post(body: string | Buffer, headers = {}, url = api.url) {
   const response = await fetch(url, {
@@ -63,7 +64,6 @@ test('an internal error goes to the log, and no SQL or stack trace to the client
   const { send, data } = api.space('broken');
   const asSuperuser = (statement: string) => sql(api.database.superuserUrl, statement);
   await asSuperuser(`ALTER TABLE annals.commits ADD CONSTRAINT hidden_rule CHECK (space <> 'broken')`);
-  const log = jest.spyOn(console, 'error').mockImplementation(() => undefined);
   try {
     expect(await send(WRITE)).toEqual({
       data: null,
@@ -76,9 +76,8 @@ test('an internal error goes to the log, and no SQL or stack trace to the client
         },
       ],
     });
-    expect(String(log.mock.calls)).toContain('hidden_rule');
+    expect(JSON.stringify(logger.error.mock.calls)).toContain('hidden_rule');
   } finally {
-    log.mockRestore();
     await asSuperuser('ALTER TABLE annals.commits DROP CONSTRAINT hidden_rule');
   }
   expect((await data(WRITE)).putDoctor.commit).not.toBeNull();

@@ -32,6 +32,8 @@ export function spawnServer(env: Env, program = 'src/cli/start.ts') {
     }),
     /** Ctrl-C. Gives the exit code. */
     stop: () => end(child, 'SIGINT'),
+    /** SIGTERM. Gives the exit code, once all of the output is in. */
+    terminate: () => end(child, 'SIGTERM').then((code) => closed.then(() => code)),
     /** kill -9. */
     kill: () => end(child, 'SIGKILL'),
   };

@@ -1,0 +1,52 @@
+import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
+import cors from 'cors';
+import { forbidden } from '../model/access';
+import { isLoopback } from './loopback';
+import { authenticates, isLocalOnly, type ServeOptions } from './serve-options';
+
+const CORS = {
+  methods: ['GET', 'POST'],
+  allowedHeaders: [
+    'authorization',
+    'content-type',
+    'x-annals-space',
+    'x-annals-author',
+    'apollo-require-preflight',
+    'x-apollo-operation-name',
+    'apollographql-client-name',
+    'apollographql-client-version',
+  ],
+  exposedHeaders: ['retry-after', 'www-authenticate'],
+  maxAge: 600,
+};
+
+/** Decides which web pages may use the server. */
+export class BrowserGuard {
+  private readonly origins: string[];
+  private readonly cors: ReturnType<typeof cors<IncomingMessage>>;
+
+  constructor(private readonly options: ServeOptions) {
+    this.origins = [...(options.corsOrigins ?? [])];
+    this.cors = cors({ ...CORS, origin: this.origins });
+  }
+
+  /**
+   * With no authentication, any page that the user visits could act as an admin: from its own origin, or by
+   * pointing its own name at loopback, which makes it same-origin but shows in Host.
+   */
+  check({ host = '', origin }: IncomingHttpHeaders): void {
+    if (authenticates(this.options)) return;
+    if (isLocalOnly(this.options) && !isLoopback(host.replace(/:\d+$/, ''))) {
+      throw forbidden('With no authentication, the Host must be localhost or a loopback address.');
+    }
+    if (origin === undefined || this.origins.includes(origin)) return;
+    if (origin !== `http://${host}` && origin !== `https://${host}`)
+      throw forbidden('Pages from this origin may not call the API. Add it to ANNALS_CORS_ORIGINS.');
+  }
+
+  /** Sets the CORS headers. It answers a preflight itself, which ends the response. */
+  applyCors(request: IncomingMessage, response: ServerResponse): void {
+    // With a fixed list of origins, the middleware has finished by the time that it returns.
+    if (this.origins.length > 0) this.cors(request, response, () => undefined);
+  }
+}
