@@ -24,7 +24,12 @@ export function requireWhole(access: Access, entity: Entity): void {
 
 /** Whether an entity's rule bears on a change, for its record or for one that it refers to. */
 export function isRuled(access: Access, { entity }: Change): boolean {
-  return [entity, ...entity.relations.map(({ target }) => target)].some((each) => access.ruleFor(each));
+  try {
+    return [entity, ...entity.relations.map(({ target }) => target)].some((each) => access.ruleFor(each));
+  } catch {
+    // The queue asks this, and must outlive a rule that throws. Planning asks again, and fails that write alone.
+    return true;
+  }
 }
 
 /** The ids of those stored records that the reader's caller may not see. */

@@ -1,3 +1,4 @@
+import { forbidden } from '../../model/access';
 import { changedFields, referenceIn, type Content } from '../../model/content';
 import type { Field } from '../../model/entity';
 import { AnnalsError, badInput } from '../../model/errors';
@@ -96,9 +97,11 @@ function applyValues(
   const content: Record<string, Json> = {};
   for (const field of entity.fields) {
     const given = values[field.name];
-    const carries = before && (verb === 'update' || keeps?.includes(field));
-    if (given === undefined) content[field.name] = carries ? before[field.name]! : defaultOf(field);
-    else content[field.name] = field.kind === 'value' ? (given as Json) : null;
+    const kept = keeps?.includes(field);
+    if (given !== undefined) content[field.name] = field.kind === 'value' ? (given as Json) : null;
+    else if (before && (verb === 'update' || kept)) content[field.name] = before[field.name]!;
+    else if (kept && isRequired(field)) throw cannotSupply(field);
+    else content[field.name] = defaultOf(field);
   }
   for (const relation of entity.relations) {
     const wanted = values[relation.name] as WantedReference | null | undefined;
@@ -108,6 +111,16 @@ function applyValues(
       : planReference(relation, wanted, before && referenceIn(before, relation), content, known);
   }
   return content;
+}
+
+function isRequired(field: Field): boolean {
+  return !field.nullable && (field.kind === 'relation' || field.default === undefined);
+}
+
+function cannotSupply({ owner, name }: Field): AnnalsError {
+  return forbidden(
+    `A new ${owner.name} needs ${name}, which is restricted. Ask someone with its role to write it.`,
+  );
 }
 
 function defaultOf(field: Field): Json {
