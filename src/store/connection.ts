@@ -51,10 +51,14 @@ export class Connection {
         // Two timers, so that a process that was itself paused still gets to read a waiting answer.
         const late = (): void => {
           whenLate?.();
-          timer = setTimeout(() => reject(new Error('PostgreSQL did not answer.')), GRACE_MS);
+          timer = setTimeout(() => {
+            reject(new Error('PostgreSQL did not answer.'));
+          }, GRACE_MS);
         };
         timer = setTimeout(late, timeoutOf(this.limits, 'statementMs'));
-        this.client.query(query).then(({ rows }) => resolve(rows), reject);
+        this.client.query(query).then(({ rows }) => {
+          resolve(rows);
+        }, reject);
       });
     } catch (error) {
       if (endsSession(error)) this.fail(error as Error);
@@ -71,7 +75,9 @@ export class Connection {
     const { host, port, processID, secretKey } = this.client as PoolClient & BackendKey;
     const wire = new Wire() as CancelWire;
     wire.on('error', () => wire.stream.destroy());
-    wire.once('connect', () => wire.cancel(processID, secretKey));
+    wire.once('connect', () => {
+      wire.cancel(processID, secretKey);
+    });
     if (host.startsWith('/')) wire.connect(`${host}/.s.PGSQL.${port}`);
     else wire.connect(port, host);
     setTimeout(() => wire.stream.destroy(), GRACE_MS).unref();

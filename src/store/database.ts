@@ -41,8 +41,7 @@ export class Database implements Queryable {
   ) {
     this.begin = `BEGIN ISOLATION LEVEL READ COMMITTED;
       SET LOCAL statement_timeout = ${timeoutOf(limits, 'statementMs')};
-      SET LOCAL idle_in_transaction_session_timeout = ${timeoutOf(limits, 'idleWriterMs')};
-      ${BE_DURABLE}`;
+      SET LOCAL idle_in_transaction_session_timeout = ${timeoutOf(limits, 'idleWriterMs')}`;
   }
 
   async rows<Row extends unknown[]>(sql: Sql): Promise<Row[]> {
@@ -50,7 +49,9 @@ export class Database implements Queryable {
     if (WRITES.test(sql.text)) return this.transaction((transaction) => writeAlone<Row>(transaction, sql));
     const connection = await Connection.borrow(this.pool, this.limits);
     try {
-      return (await connection.query(this.queryOf(sql), () => connection.cancel())) as Row[];
+      return (await connection.query(this.queryOf(sql), () => {
+        connection.cancel();
+      })) as Row[];
     } finally {
       connection.release();
     }
@@ -125,9 +126,8 @@ export class Transaction implements Queryable {
   }
 
   async commit(): Promise<void> {
-    await this.rows({ text: 'COMMIT' });
-    // PostgreSQL answers COMMIT on a failed transaction by rolling back, with no error.
-    if (this.broken) throw new Error('The transaction failed before its commit.');
+    // On a failed transaction the first statement throws, where COMMIT alone would quietly roll back.
+    await this.rows({ text: `${BE_DURABLE}; COMMIT` });
     this.committed = true;
   }
 

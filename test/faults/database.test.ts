@@ -33,7 +33,9 @@ describe('durability', () => {
     const { superuserUrl, serverUrl } = api.database;
     const triggers = ['commits', 'tags', 'spaces'].map(
       (table) =>
-        `CREATE OR REPLACE TRIGGER note AFTER INSERT ON annals.${table} EXECUTE FUNCTION public.note()`,
+        `DROP TRIGGER IF EXISTS note ON annals.${table};
+         CREATE CONSTRAINT TRIGGER note AFTER INSERT ON annals.${table} DEFERRABLE INITIALLY DEFERRED
+         FOR EACH ROW EXECUTE FUNCTION public.note()`,
     );
     await sql(
       superuserUrl,
