@@ -3,7 +3,7 @@ import { Access } from '../../model/access';
 import type { Entity } from '../../model/entity';
 import type { Model } from '../../model/model';
 import { allOf, anyOf } from './compare';
-import { columnsOfField, currentTable, versionsTable, VIA } from './names';
+import { columnsOfField, currentTable, recordColumns, versionsTable, VIA } from './names';
 import { hasContentSql } from './sources';
 import type { At, Statement, Tables } from './statement';
 import { whereSql } from './where';
@@ -74,7 +74,10 @@ export class Guard implements Tables {
     return `(SELECT ${columns.join(', ')} FROM ${table} ${alias} WHERE ${allOf(condition)})`;
   }
 
-  /** A record is visible as a whole, with all its history, if its newest content matches the rule. */
+  /**
+   * A record is visible as a whole, with all its history, if its newest content matches the rule. With valid
+   * time, that is the last span to have begun.
+   */
   private admits(
     outer: Statement,
     entity: Entity,
@@ -86,10 +89,14 @@ export class Guard implements Tables {
     if (holdsNewest) return whereSql({ statement, entity, alias, at: NEWEST }, rule);
 
     const v = statement.alias();
-    return `EXISTS (SELECT FROM (
-        SELECT * FROM ${versionsTable(entity)} ${v}
-        WHERE ${v}.space = ${statement.space} AND ${v}.key = ${alias}.key AND ${hasContentSql(v)}
-        ORDER BY ${v}.version DESC LIMIT 1
+    const own = `${v}.space = ${statement.space} AND ${v}.key = ${alias}.key`;
+    const select = `SELECT ${recordColumns(entity)} FROM`;
+    // Judging by the highest version would hand a record back to a former owner whose span is corrected.
+    const latestSpan = `(${select} ${currentTable(entity)} ${v}
+      WHERE ${own} AND ${v}.valid_from <= ${NEWEST.validAt} ORDER BY ${v}.valid_from DESC LIMIT 1) UNION ALL`;
+    return `EXISTS (SELECT FROM (${entity.validTime ? latestSpan : ''}
+        (${select} ${versionsTable(entity)} ${v} WHERE ${own} AND ${hasContentSql(v)} ORDER BY ${v}.version DESC LIMIT 1)
+        ${entity.validTime ? 'LIMIT 1' : ''}
       ) ${v} WHERE ${whereSql({ statement, entity, alias: v, at: NEWEST }, rule)})`;
   }
 }

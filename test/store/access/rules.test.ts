@@ -137,3 +137,12 @@ test('a rule that throws fails its own write, and the space goes on', async () =
   expect(broken).toMatchObject({ status: 'rejected', reason: { name: 'TypeError' } });
   expect(sound).toMatchObject({ value: { commit: { number: 1 } } });
 });
+
+test("correcting a former owner's span does not hand the record back to them", async () => {
+  const { admin, ann, bob } = await notes();
+  await admin.put(Shift, 's', { owner: 'ann' }, year(2020));
+  await admin.put(Shift, 's', { owner: 'bob' }, year(2021));
+  await admin.put(Shift, 's', { owner: 'ann' }, year(2019));
+  expect(await (await ann.history('Shift:s')).totalCount()).toBe(0);
+  expect(await (await bob.history('Shift:s')).totalCount()).toBe(3);
+});
