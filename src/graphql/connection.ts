@@ -2,6 +2,9 @@ import { Int } from 'type-graphql';
 import type { Page } from '../library/page';
 import { objectType, optional, required, resolved, type TypeClass } from './define';
 
+/** A count reads the whole list, however small the page. */
+const COUNT_COST = 50;
+
 const PageInfoType = objectType('PageInfo', 'Where a page lies in its list.', {
   hasNextPage: required(() => Boolean, 'Whether there is more after this page.'),
   hasPreviousPage: required(() => Boolean, 'Whether there is more before this page.'),
@@ -19,10 +22,13 @@ export function connectionType(name: string, node: () => TypeClass): TypeClass {
     nodes: required(() => [node()], 'The items on this page.'),
     edges: required(() => [edge], 'The items on this page, each with its cursor.'),
     pageInfo: required(() => PageInfoType, 'Where this page lies in the list.'),
-    totalCount: resolved(
-      required(() => Int, 'The size of the whole list.'),
-      {},
-      (page: Page<unknown>) => page.totalCount(),
-    ),
+    totalCount: {
+      ...resolved(
+        required(() => Int, 'The size of the whole list.'),
+        {},
+        (page: Page<unknown>) => page.totalCount(),
+      ),
+      cost: COUNT_COST,
+    },
   });
 }

@@ -12,6 +12,7 @@ import {
   registerEnumType,
   Resolver,
   type ClassType,
+  type FieldOptions,
   type ResolverData,
 } from 'type-graphql';
 import type { AnnalsContext } from '../library/annals';
@@ -38,6 +39,11 @@ export type Resolve<Root, Args> = (root: Root, args: Args, session: Session) => 
 export interface OutputField extends Slot {
   readonly args?: Slots;
   readonly resolve?: Resolve<never, never>;
+  /**
+   * What it counts towards the cost limit: a number in place of 1, or a function that gives the whole from
+   * its arguments and the cost of its selection. This is type-graphql's `complexity`.
+   */
+  readonly cost?: FieldOptions['complexity'];
 }
 
 export type OutputFields = Readonly<Record<string, OutputField>>;
@@ -71,7 +77,7 @@ export function objectType(
   declareFields(target, fields);
   const resolver = newClass(`${name}Resolver`);
   for (const [fieldName, field] of Object.entries(fields)) {
-    if (field.resolve) declareMethod(resolver, fieldName, field, FieldResolver());
+    if (field.resolve) declareMethod(resolver, fieldName, field, FieldResolver({ complexity: field.cost }));
   }
   Resolver(() => target)(resolver);
   fieldResolvers.push(resolver);
@@ -117,8 +123,8 @@ export function rootResolver(
     [Mutation, root.mutations],
   ] as const) {
     for (const [fieldName, field] of Object.entries(fields ?? {})) {
-      const { type, description, nullable } = field;
-      declareMethod(resolver, fieldName, field, decorator(type, { description, nullable }));
+      const { type, description, nullable, cost } = field;
+      declareMethod(resolver, fieldName, field, decorator(type, { description, nullable, complexity: cost }));
     }
   }
   Resolver()(resolver);
@@ -130,9 +136,9 @@ function newClass(name: string): TypeClass {
   return Object.defineProperty(class {}, 'name', { value: name });
 }
 
-function declareFields(target: TypeClass, fields: Slots): void {
-  for (const [name, { type, description, nullable }] of Object.entries(fields)) {
-    Field(type, { description, nullable, simple: true })(target.prototype, name);
+function declareFields(target: TypeClass, fields: OutputFields): void {
+  for (const [name, { type, description, nullable, cost }] of Object.entries(fields)) {
+    Field(type, { description, nullable, complexity: cost, simple: true })(target.prototype, name);
   }
 }
 

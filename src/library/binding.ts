@@ -2,6 +2,7 @@ import { Access } from '../model/access';
 import { trustedCaller, type Caller } from '../model/caller';
 import { parsing } from '../model/errors';
 import { parseId, type ParsedId } from '../model/ids';
+import { checkJsonDepth } from '../model/json';
 import type { Model } from '../model/model';
 import { parseKey, parseSpaceName } from '../model/text';
 import type { EntityClass } from '../model/versioned-record';
@@ -50,6 +51,7 @@ export class Binding {
   async write(write: Omit<Write, 'access' | 'details'>, options: CommitOptions): Promise<[Reader, Written]> {
     const { access } = this;
     access.requireSpace(this.space);
+    checkJsonDepth(this.store.limits, 'the metadata', options.metadata);
     const details = parseCommitDetails(access, options);
     try {
       const written = await this.store.writer.write(this.space, { ...write, access, details });

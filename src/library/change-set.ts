@@ -1,3 +1,5 @@
+import { checkJsonDepth, isPlainObject } from '../model/json';
+import { limitExceeded, type Limits } from '../model/limits';
 import type { Model } from '../model/model';
 import type { EntityClass, VersionedRecord } from '../model/versioned-record';
 import { parseChange, type Change, type ChangeRequest, type Verb } from '../store/write/change';
@@ -21,11 +23,13 @@ export interface ChangeOptions extends PeriodOptions {
 /** Collects the changes of one commit, in order. Each method returns the record's key. */
 export class ChangeSet {
   readonly #model: Model;
+  readonly #limits: Limits;
   readonly #changes: Change[];
 
   /** @internal */
-  constructor(model: Model, changes: Change[]) {
+  constructor(model: Model, limits: Limits, changes: Change[]) {
     this.#model = model;
+    this.#limits = limits;
     this.#changes = changes;
   }
 
@@ -59,8 +63,15 @@ export class ChangeSet {
     return this.#add('delete', entity, { ...options, key });
   }
 
-  #add(verb: Verb, entity: EntityClass, request: ChangeRequest): string {
-    const change = parseChange(verb, this.#model.entity(entity), request);
+  #add(verb: Verb, entityClass: EntityClass, request: ChangeRequest): string {
+    if (this.#changes.length >= this.#limits.changes)
+      throw limitExceeded(this.#limits, 'changes', 'Split the changes over several commits.');
+    const entity = this.#model.entity(entityClass);
+    for (const field of entity.fields) {
+      if (field.kind === 'value' && field.type === 'json' && isPlainObject(request.values))
+        checkJsonDepth(this.#limits, `${entity.name}.${field.name}`, request.values[field.name]);
+    }
+    const change = parseChange(verb, entity, request);
     this.#changes.push(change);
     return change.key;
   }

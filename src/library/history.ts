@@ -23,7 +23,12 @@ export async function readHistory(
   { entity, key }: RecordName,
   options: HistoryOptions,
 ): Promise<Page<Revision>> {
-  const window = new Window(`${reader.space} history ${entity.table} ${key}`, numberedBy('version'), options);
+  const window = new Window(
+    reader.limits,
+    `${reader.space} history ${entity.table} ${key}`,
+    numberedBy('version'),
+    options,
+  );
   const viewpoint = await viewpointOfWalk(reader, window, options);
   const horizon = { reader, upTo: viewpoint.commit };
   const query = {
@@ -42,7 +47,7 @@ export async function readHistory(
 export async function readLog(reader: Reader, options: LogOptions): Promise<Page<Commit>> {
   const since = parsing('since', () => parseCommitNumber(options.since ?? 0));
   assertCommitted(since, await reader.head());
-  const window = new Window(`${reader.space} commits`, numberedBy('number'), options);
+  const window = new Window(reader.limits, `${reader.space} commits`, numberedBy('number'), options);
   const viewpoint = await viewpointOfWalk(reader, window, options);
   const horizon = { reader, upTo: viewpoint.commit };
   const query = { since, upTo: viewpoint.commit, filter: parseLogFilter(reader.model, options.where) };

@@ -53,7 +53,7 @@ export class Commit {
   async revisions(options: RevisionOptions = {}): Promise<Page<Revision>> {
     const { reader } = this.#horizon;
     const filter = parseLogFilter(reader.model, options.where);
-    const window = new Window(`${reader.space} revisions`, numberedBy('_ordinal'), options);
+    const window = new Window(reader.limits, `${reader.space} revisions`, numberedBy('_ordinal'), options);
     const load = <Answer>(
       what: string,
       select: (numbers: readonly number[]) => Promise<Answer[]>,

@@ -24,7 +24,7 @@ export async function createSpace(binding: Binding, given: string): Promise<Spac
 export async function readSpaces(binding: Binding, options: PageOptions): Promise<Page<Space>> {
   binding.access.require('admin', 'list spaces');
   const reader = binding.reader();
-  const window = new Window('spaces', BY_NAME, options);
+  const window = new Window(reader.limits, 'spaces', BY_NAME, options);
   return toPage(window.slice(await selectSpaces(reader, window)), {
     node: (name) => toSpace(reader, name),
     cursor: (name) => window.cursor([name], {}),

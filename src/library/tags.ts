@@ -29,7 +29,7 @@ export async function createTag(binding: Binding, given: string, { asOf }: TimeO
 }
 
 export async function readTags(reader: Reader, options: PageOptions): Promise<Page<Tag>> {
-  const window = new Window(`${reader.space} tags`, BY_NAME, options);
+  const window = new Window(reader.limits, `${reader.space} tags`, BY_NAME, options);
   return toPage(window.slice(await selectTags(reader, window)), {
     node: (row) => toTag(reader, row),
     cursor: ({ name }) => window.cursor([name], {}),

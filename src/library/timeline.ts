@@ -37,7 +37,12 @@ export async function readTimeline(
 ): Promise<Page<RecordSpan<VersionedRecord>>> {
   if (!entity.validTime) throw badInput(`${entity.name} has no valid time. Read its history instead.`);
   const period = parsePeriod(options);
-  const window = new Window(`${reader.space} timeline ${entity.table} ${key}`, BY_START, options);
+  const window = new Window(
+    reader.limits,
+    `${reader.space} timeline ${entity.table} ${key}`,
+    BY_START,
+    options,
+  );
   const viewpoint = await viewpointOfWalk(reader, window, options);
   const version = await countHistory(reader, { entity, key, upTo: viewpoint.commit });
   const spans = (await timelineAfter(reader, entity, { key, version, period: ALL_TIME })).filter((span) =>

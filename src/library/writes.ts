@@ -2,6 +2,7 @@ import { Access } from '../model/access';
 import { canPin, type Entity } from '../model/entity';
 import { badInput, parsing } from '../model/errors';
 import { fieldNamed } from '../model/model';
+import { checkFilter } from '../store/read/check-filter';
 import { parseChange, parseValid, parseVersion, type Change } from '../store/write/change';
 import type { CommitOptions } from '../store/write/commit-details';
 import { deriveRepin } from '../store/write/derive-repin';
@@ -70,6 +71,7 @@ export async function repin(
   if (relation.kind !== 'relation' || !canPin(relation)) {
     throw badInput(`${entity.name}.${name} never pins. Name a pinned or selective relation.`);
   }
+  checkFilter(binding.store.limits, entity, where);
   const valid = parseValid(entity, options.valid);
   return writeDerived(binding, (reader) => deriveRepin(reader, relation, where, valid), options);
 }
@@ -95,9 +97,9 @@ async function writeDerived(
   return commitResult(...(await binding.write({ changes: [], derive }, options)));
 }
 
-function collectChanges({ model }: Binding, collect: Collect): Change[] {
+function collectChanges({ model, store }: Binding, collect: Collect): Change[] {
   const changes: Change[] = [];
-  if (collect(new ChangeSet(model, changes)) instanceof Promise) {
+  if (collect(new ChangeSet(model, store.limits, changes)) instanceof Promise) {
     throw badInput('commitChanges takes a synchronous function. Read what it needs beforehand.');
   }
   return changes;

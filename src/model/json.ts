@@ -1,14 +1,13 @@
 import canonicalize from 'canonicalize';
+import { HIGHEST, limitExceeded, type Limits } from './limits';
 import { parseText } from './text';
 
 export type Json = string | number | boolean | null | Json[] | { [name: string]: Json };
 
-/** Keeps the recursion here and in PostgreSQL far from the end of the stack. */
-const MAX_DEPTH = 256;
-
 /** Returns a private copy, so that a caller who changes their object later cannot change a write. */
 export function parseJson(value: unknown, depth = 0): Json {
-  if (depth > MAX_DEPTH) throw new RangeError(`JSON can nest at most ${MAX_DEPTH} levels deep.`);
+  if (depth > HIGHEST.jsonDepth)
+    throw new RangeError(`JSON can nest at most ${HIGHEST.jsonDepth} levels deep.`);
   if (value === null || typeof value === 'boolean') return value;
   if (typeof value === 'string') return parseText(value);
   if (typeof value === 'number') return parseFiniteNumber(value);
@@ -21,6 +20,17 @@ export function parseJson(value: unknown, depth = 0): Json {
       .filter(([, item]) => item !== undefined)
       .map(([name, item]) => [parseText(name), parseJson(item, depth + 1)]),
   );
+}
+
+/** For new input only: what is stored stays readable and restorable when the limit is lowered. */
+export function checkJsonDepth(limits: Limits, subject: string, value: unknown): void {
+  if (nestsDeeper(value, limits.jsonDepth)) throw limitExceeded(limits, 'jsonDepth', `Flatten ${subject}.`);
+}
+
+/** Looks no further down than `levels`, so it is safe on any value. */
+export function nestsDeeper(value: unknown, levels: number): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return levels === 0 || Object.values(value).some((item) => nestsDeeper(item, levels - 1));
 }
 
 export function parseFiniteNumber(value: unknown): number {

@@ -5,8 +5,8 @@ import { suggest } from './suggest';
 export const DEFAULT_LIMITS = {
   /** Bytes in a request body. */
   bodyBytes: 16 * 1024 * 1024,
-  /** Lexical tokens in a GraphQL document. */
-  tokens: 500_000,
+  /** Lexical tokens in a GraphQL document, with its fragments written out. */
+  tokens: 1_000_000,
   /** Levels of selection in an operation. */
   depth: 20,
   /** Aliases in an operation. */
@@ -33,6 +33,9 @@ export const DEFAULT_LIMITS = {
 
 export type Limits = Readonly<typeof DEFAULT_LIMITS>;
 
+/** These bound recursion, so a higher setting could overflow the stack. */
+export const HIGHEST = { depth: 100, filterDepth: 100, jsonDepth: 256 };
+
 export function resolveLimits(given: Partial<Limits> = {}): Limits {
   const names = Object.keys(DEFAULT_LIMITS);
   const set = Object.entries<number | undefined>(given).filter(([, value]) => value !== undefined);
@@ -40,6 +43,10 @@ export function resolveLimits(given: Partial<Limits> = {}): Limits {
     if (!names.includes(name)) throw new SetupError(`There is no limit "${name}". ${suggest(name, names)}`);
     if (!Number.isSafeInteger(value) || value! < 1)
       throw new SetupError(`Set the limit ${name} to a whole number from 1.`);
+  }
+  for (const [name, highest] of Object.entries(HIGHEST)) {
+    if ((given[name as keyof Limits] ?? 0) > highest)
+      throw new SetupError(`Set the limit ${name} to at most ${highest}.`);
   }
   return { ...DEFAULT_LIMITS, ...Object.fromEntries(set) };
 }

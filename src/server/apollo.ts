@@ -7,10 +7,11 @@ import type { GraphQLSchema } from 'graphql';
 import type { AnnalsContext } from '../library/annals';
 import type { Limits } from '../model/limits';
 import { formatError } from './format-error';
+import { limitsPlugin } from './limits/plugin';
 
 export async function startApollo(
   schema: GraphQLSchema,
-  _limits: Limits,
+  limits: Limits,
   report: (error: unknown) => void,
 ): Promise<ApolloServer<AnnalsContext>> {
   const apollo = new ApolloServer<AnnalsContext>({
@@ -20,7 +21,11 @@ export async function startApollo(
     stopOnTerminationSignals: false,
     formatError: (formatted, error) => formatError(formatted, error, report),
     // The cache-control plugin wraps every field's resolver, and nothing here is for shared caches.
-    plugins: [ApolloServerPluginCacheControlDisabled(), ApolloServerPluginLandingPageDisabled()],
+    plugins: [
+      limitsPlugin(limits, schema),
+      ApolloServerPluginCacheControlDisabled(),
+      ApolloServerPluginLandingPageDisabled(),
+    ],
   });
   await apollo.start();
   return apollo;

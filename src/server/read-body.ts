@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { IncomingMessage } from 'node:http';
 import getRawBody from 'raw-body';
-import type { Limits } from '../model/limits';
+import { limitExceeded, type Limits } from '../model/limits';
 import { HttpError } from './http-error';
 
 /** A JSON body, parsed. Any other is left for Apollo Server to refuse. */
@@ -13,11 +13,7 @@ export async function readBody(request: IncomingMessage, limits: Limits): Promis
   const bytes = await getRawBody(request, { length, limit: limits.bodyBytes }).catch((error: unknown) => {
     if ((error as { status?: number }).status !== 413)
       throw new HttpError(400, 'BAD_REQUEST', 'The body was cut short.');
-    throw new HttpError(
-      413,
-      'LIMIT_EXCEEDED',
-      `The body size limit is ${limits.bodyBytes} bytes. Send less at a time.`,
-    );
+    throw limitExceeded(limits, 'bodyBytes', 'Send less at a time.');
   });
   // Decoding anything else would store U+FFFD in place of the caller's text.
   if (!isUtf8(bytes))

@@ -3,6 +3,7 @@ import { fixedAxes, type Viewpoint } from '../../time/viewpoint';
 import type { RecordRow } from '../rows';
 import { parseOrder, positionOf } from '../sql/order';
 import type { KeyAt } from '../sql/statement';
+import { checkFilter } from './check-filter';
 import type { Reader } from './reader';
 import { countList, countMembers, selectList, selectMembers } from './select-lists';
 import { Window, type PageOptions, type Slice } from './window';
@@ -70,7 +71,9 @@ async function open(
   asked: Viewpoint,
   query: ListQuery,
 ): Promise<Pick<RecordList, 'viewpoint' | 'cursor'> & { window: Window }> {
+  checkFilter(reader.limits, entity, query.where);
   const window = new Window(
+    reader.limits,
     `${reader.space} ${entity.table}`,
     parseOrder(reader.access, entity, query.orderBy),
     query,

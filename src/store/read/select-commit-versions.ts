@@ -1,3 +1,4 @@
+import { limitExceeded } from '../../model/limits';
 import type { VersionRow } from '../rows';
 import { versionMatchesSql, type LogFilter } from '../sql/log-filter';
 import { VIA } from '../sql/names';
@@ -49,7 +50,13 @@ export async function countCommitVersions(
   return rows.map(([count]) => count);
 }
 
+/** Counts before it loads, as an import's commit can be of any size. */
 export async function selectAllCommitVersions(reader: Reader, number: number): Promise<VersionRow[]> {
+  const [count] = await countCommitVersions(reader, [number], undefined);
+  if (count! > reader.limits.changes) {
+    const remedy = `Commit ${number} is too large to undo at once. Revert its records one by one, or raise the limit.`;
+    throw limitExceeded(reader.limits, 'changes', remedy);
+  }
   const versions: VersionRow[][] = [];
   for (const entity of reader.model.entities) {
     const statement = reader.statement();

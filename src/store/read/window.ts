@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { crc32 } from 'node:zlib';
-import { AnnalsError, badInput } from '../../model/errors';
+import { badInput } from '../../model/errors';
 import type { Json } from '../../model/json';
+import { limitExceeded, type Limits } from '../../model/limits';
 import { parseInstantValue } from '../../model/value-types';
 import { parseCommitNumber } from '../../time/as-of';
 import type { FixedAxes } from '../../time/viewpoint';
@@ -24,7 +25,14 @@ export interface Slice<Row> {
 }
 
 export const DEFAULT_PAGE_SIZE = 100;
-const MAX_PAGE_SIZE = 1000;
+
+/** How many items a page may hold. */
+export function pageSize(limits: Limits, asked: number | null | undefined): number {
+  const size = asked ?? Math.min(DEFAULT_PAGE_SIZE, limits.pageSize);
+  if (size > limits.pageSize)
+    throw limitExceeded(limits, 'pageSize', 'Ask for less, and follow the cursors.');
+  return size;
+}
 
 /** The part of an ordered list that Relay's arguments ask for, and the keyset cursors into that list. */
 export class Window {
@@ -38,6 +46,7 @@ export class Window {
 
   /** `list` names the space and the kind of list, so that a cursor from another is refused. */
   constructor(
+    limits: Limits,
     list: string,
     readonly order: readonly SortKey[],
     { first, after, last, before }: PageOptions,
@@ -45,13 +54,9 @@ export class Window {
     if (first != null && last != null) throw badInput('Pass first or last, not both.');
     this.list = list;
     this.backward = last != null || (first == null && before != null && after == null);
-    this.size = first ?? last ?? DEFAULT_PAGE_SIZE;
+    this.size = pageSize(limits, first ?? last);
     const name = this.backward ? 'last' : 'first';
     if (!Number.isInteger(this.size) || this.size < 0) throw badInput(`${name}: expected 0 or more.`);
-    if (this.size > MAX_PAGE_SIZE) {
-      const message = `${name}: the page size limit is ${MAX_PAGE_SIZE}. Ask for less, and follow the cursors.`;
-      throw new AnnalsError('LIMIT_EXCEEDED', message, { limit: 'pageSize' });
-    }
     const start = after == null ? undefined : this.open('after', after);
     const end = before == null ? undefined : this.open('before', before);
     if (start && end && !isDeepStrictEqual(start.axes, end.axes)) {

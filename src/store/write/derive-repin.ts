@@ -1,4 +1,5 @@
 import type { Relation } from '../../model/entity';
+import { limitExceeded } from '../../model/limits';
 import { intersect } from '../../time/period';
 import type { Reader } from '../read/reader';
 import { columnOf } from '../sql/names';
@@ -29,8 +30,10 @@ export async function deriveRepin(
     statement.sql(`SELECT c.key, c.${columnOf(relation)}, ${selectPeriod(entity, 'c')} FROM ${statement.current(entity)} c
       WHERE c.space = ${statement.space} AND ${matches}
         ${entity.validTime ? `AND ${overlapsSql('c', bound(period.from), bound(period.to))}` : ''}
-      ORDER BY 1, 3`),
+      ORDER BY 1, 3 LIMIT ${statement.param(reader.limits.changes + 1, 'bigint')}`),
   );
+  if (rows.length > reader.limits.changes)
+    throw limitExceeded(reader.limits, 'changes', 'Narrow the filter, and repin in several commits.');
   return rows.map((row) => {
     const { from, to } = intersect(decodePeriod(row, 2), period);
     return {
