@@ -1,10 +1,20 @@
-import { Float } from 'type-graphql';
+import { Float, ID } from 'type-graphql';
 import type { Space } from '../library/spaces';
+import type { VerifyOptions } from '../library/verify';
 import type { SpaceCounts } from '../store/spaces';
 import type { CommitOptions } from '../store/write/commit-details';
 import { ID_ARG, PAGE_ARGS } from './arguments';
 import { connectionType } from './connection';
-import { objectType, required, resolved, type OutputField, type OutputFields } from './define';
+import {
+  inputType,
+  objectType,
+  optional,
+  required,
+  resolved,
+  type OutputField,
+  type OutputFields,
+} from './define';
+import { CommitNumberScalar } from './scalars';
 import { CommitInput, CommitPayload } from './write-types';
 
 const SpaceType = objectType('Space', 'A tenant, with its own records, commits and tags.', {
@@ -16,7 +26,37 @@ const SpaceType = objectType('Space', 'A tenant, with its own records, commits a
 
 const SpaceConnection = connectionType('Space', () => SpaceType);
 
+const CHECKPOINT = {
+  number: required(() => CommitNumberScalar, "The commit's number."),
+  hash: required(() => String, "The commit's hash, in hex."),
+};
+const HeadType = objectType(
+  'VerificationHead',
+  'A commit whose hash stands for all history up to it.',
+  CHECKPOINT,
+);
+const ExpectInput = inputType('VerificationInput', "A commit's hash that was kept elsewhere.", CHECKPOINT);
+
+const ProblemType = objectType('VerificationProblem', 'Stored data that Annals did not write.', {
+  commitNumber: optional(() => CommitNumberScalar, 'The commit at fault, if one can be named.'),
+  recordId: optional(() => ID, 'The record at fault, if one can be named.'),
+  message: required(() => String, 'What is wrong.'),
+});
+
+const VerificationType = objectType('Verification', 'What a check of one space found.', {
+  ok: required(() => Boolean, 'Whether every check passed.'),
+  commitsChecked: required(() => Float, 'The commits whose hashes were confirmed.'),
+  versionsChecked: required(() => Float, 'The versions that were checked, tombstones included.'),
+  head: optional(() => HeadType, 'The newest stored commit. Null in an empty space.'),
+  problem: optional(() => ProblemType, 'The first problem found.'),
+});
+
 export const adminQueries: OutputFields = {
+  verify: resolved(
+    required(() => VerificationType, 'For admins: checks the hash chain, and the current tables against it.'),
+    { expect: optional(() => ExpectInput, 'Catches a chain that was rewritten or truncated.') },
+    (_, args: VerifyOptions, session) => session.verify(args),
+  ),
   spaces: resolved(
     required(() => SpaceConnection, 'For admins: the spaces that they may use, by name.'),
     PAGE_ARGS,
@@ -29,6 +69,14 @@ export const adminMutations: OutputFields = {
     required(() => SpaceType, 'For admins: creates an empty space.'),
     { name: required(() => String, 'Up to 63 letters, digits, ".", "_" and "-".') },
     (_, { name }: { name: string }, session) => session.createSpace(name),
+  ),
+  rebuildCurrent: resolved(
+    required(
+      () => Float,
+      'For admins: rebuilds the current tables from the versions, and counts their rows.',
+    ),
+    {},
+    (_, __, session) => session.rebuild(),
   ),
   erase: resolved(
     required(() => CommitPayload, "For admins: removes a record's content from all its versions, for good."),

@@ -16,6 +16,7 @@ import { readCommit, type Commit, type Revision } from './revisions';
 import { createSpace, readSpaces, type Space } from './spaces';
 import { createTag, readTags, type Tag } from './tags';
 import { readTimeline, type RecordSpan, type TimelineOptions } from './timeline';
+import { rebuild, verify, type Verification, type VerifyOptions } from './verify';
 import { erase, repin, revert, revertCommit, writeMany, writeOne, type Collect } from './writes';
 
 type WriteOptions = ChangeOptions & CommitOptions;
@@ -176,6 +177,16 @@ export class Session {
   /** For admins: removes a record's content from all its versions, for good. */
   erase(id: string, options: CommitOptions & { readonly reason: string }): Promise<CommitResult> {
     return erase(this.#binding, id, options);
+  }
+
+  /** For admins: checks the hash chain, and the current tables against the versions. */
+  verify(options: VerifyOptions = {}): Promise<Verification> {
+    return verify(this.#binding, options);
+  }
+
+  /** For admins: rebuilds the current tables from the versions, and gives the number of their rows. */
+  rebuild(): Promise<number> {
+    return rebuild(this.#binding);
   }
 
   /** For admins: the spaces that they may use, by name. */

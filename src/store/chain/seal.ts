@@ -1,5 +1,4 @@
 import { randomBytes } from 'node:crypto';
-import type { Content } from '../../model/content';
 import type { Entity } from '../../model/entity';
 import type { Json } from '../../model/json';
 import type { VersionRow } from '../rows';
@@ -40,11 +39,7 @@ export function seal(versions: readonly VersionRow[]): SealedVersion[] {
   );
 }
 
-export function canonicalContentOf(entity: Entity, content: Content): string {
-  return canonicalContent(cellsOf(entity, content), jsonColumnsOf(entity));
-}
-
-function jsonColumnsOf({ fields }: Entity): Set<string> {
+export function jsonColumnsOf({ fields }: Entity): Set<string> {
   return new Set(
     fields.filter((field) => field.kind === 'value' && field.type === 'json').map(({ column }) => column),
   );

@@ -1,5 +1,6 @@
 import type { RelationMode } from '../../model/declarations';
 import type { Entity, Field } from '../../model/entity';
+import type { Json } from '../../model/json';
 import type { Model } from '../../model/model';
 import type { ValueType } from '../../model/value-types';
 
@@ -9,6 +10,8 @@ export interface FieldShape {
   /** A relation's target table. */
   readonly target?: string;
   readonly values?: readonly string[];
+  /** What older versions were given when the column was added, spelled as the API spells it. */
+  readonly fill?: Json;
 }
 
 /** What an entity needs of the database. It holds stored names only, so renaming leaves it the same. */
