@@ -142,7 +142,7 @@ test("correcting a former owner's span does not hand the record back to them", a
   const { admin, ann, bob } = await notes();
   await admin.put(Shift, 's', { owner: 'ann' }, year(2020));
   await admin.put(Shift, 's', { owner: 'bob' }, year(2021));
-  await admin.put(Shift, 's', { owner: 'ann' }, year(2019));
+  await admin.put(Shift, 's', { owner: 'ann' }, year(2019, 2020));
   expect(await (await ann.history('Shift:s')).totalCount()).toBe(0);
   expect(await (await bob.history('Shift:s')).totalCount()).toBe(3);
 });
