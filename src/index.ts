@@ -10,6 +10,7 @@ export type { Collection, Reference } from './library/records';
 export type { CommitResult, RecordResult } from './library/results';
 export type { Commit, Revision } from './library/revisions';
 export type { Session } from './library/session';
+export type { Verification } from './library/verify';
 export type { Caller } from './model/caller';
 export { Follows, Pinned, Reverse, Selective, Stored, Through, VersionedEntity } from './model/decorators';
 export { AnnalsError, type ErrorCode } from './model/errors';

@@ -8,14 +8,19 @@ import type { AnnalsContext } from '../library/annals';
 import type { Limits } from '../model/limits';
 import { formatError } from './format-error';
 import { limitsPlugin } from './limits/plugin';
+import { reportFailure, type Logger } from './logger';
 
 export async function startApollo(
   schema: GraphQLSchema,
   limits: Limits,
-  report: (error: unknown) => void,
+  logger: Logger,
 ): Promise<ApolloServer<AnnalsContext>> {
+  const report = reportFailure.bind(null, logger);
+  // Apollo Server's own lines can quote a request, and each failure also reaches `formatError`.
+  const quiet = (): void => undefined;
   const apollo = new ApolloServer<AnnalsContext>({
     schema,
+    logger: { debug: quiet, info: quiet, warn: quiet, error: quiet },
     introspection: true,
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,

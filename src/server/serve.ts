@@ -9,10 +9,9 @@ import { jwtAuthenticator } from './auth/jwt';
 import { BrowserGuard } from './browser-guard';
 import { Drain } from './drain';
 import { Gate } from './gate';
-import { graphqlRoute } from './graphql-route';
-import { livenessRoute, readinessRoute } from './health-routes';
-import { createLogger, reportFailure } from './logger';
-import { router, type Route } from './router';
+import { createLogger } from './logger';
+import { router } from './router';
+import { routesOf } from './routes';
 import { checkServeOptions, DEFAULT_HOST, type ServeOptions } from './serve-options';
 
 export interface RunningServer {
@@ -28,26 +27,12 @@ export async function serve(annals: Annals, options: ServeOptions = {}): Promise
   const { port = 4000, host = DEFAULT_HOST, drainMs = 10_000, logger = createLogger(), resolvers } = options;
   const gate = new Gate(annals, options.jwt ? await jwtAuthenticator(options.jwt) : options.authenticate);
   const entities = annals.model.entities.map(({ entityClass }) => entityClass);
-  const apollo = await startApollo(buildAnnalsSchema({ entities, resolvers }), annals.limits, (error) => {
-    reportFailure(logger, error);
-  });
+  const schema = buildAnnalsSchema({ entities, resolvers });
+  const apollo = await startApollo(schema, annals.limits, logger);
 
   const browsers = new BrowserGuard(options);
   const drain = new Drain();
-  const guarded =
-    (route: Route): Route =>
-    (request, response, search) => {
-      browsers.check(request.headers);
-      browsers.applyCors(request, response);
-      if (response.writableEnded) return;
-      drain.track(response);
-      return route(request, response, search);
-    };
-  const routes = new Map([
-    ['/graphql', guarded(graphqlRoute(apollo, gate, annals.limits))],
-    ['/healthz', livenessRoute],
-    ['/readyz', readinessRoute(annals, drain)],
-  ]);
+  const routes = routesOf({ annals, apollo, browsers, drain, gate, options });
 
   const http = createServer(router(routes, logger));
   await listen(http, port, host).catch(async (error: unknown) => {

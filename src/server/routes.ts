@@ -1,0 +1,35 @@
+import type { ApolloServer } from '@apollo/server';
+import type { Annals, AnnalsContext } from '../library/annals';
+import type { BrowserGuard } from './browser-guard';
+import type { Drain } from './drain';
+import type { Gate } from './gate';
+import { graphqlRoute } from './graphql-route';
+import { livenessRoute, readinessRoute } from './health-routes';
+import type { Route } from './router';
+import type { ServeOptions } from './serve-options';
+
+export interface ServerParts {
+  readonly annals: Annals;
+  readonly apollo: ApolloServer<AnnalsContext>;
+  readonly browsers: BrowserGuard;
+  readonly drain: Drain;
+  readonly gate: Gate;
+  readonly options: ServeOptions;
+}
+
+export function routesOf({ annals, apollo, browsers, drain, gate }: ServerParts): Map<string, Route> {
+  const guarded =
+    (route: Route): Route =>
+    (request, response, search) => {
+      browsers.check(request.headers);
+      browsers.applyCors(request, response);
+      if (response.writableEnded) return;
+      drain.track(response);
+      return route(request, response, search);
+    };
+  return new Map([
+    ['/graphql', guarded(graphqlRoute(apollo, gate, annals.limits))],
+    ['/healthz', livenessRoute],
+    ['/readyz', readinessRoute(annals, drain)],
+  ]);
+}
