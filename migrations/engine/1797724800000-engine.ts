@@ -79,6 +79,17 @@ export class AnnalsEngine1797724800000 implements MigrationInterface {
       PRIMARY KEY (space, name)
     )`);
 
+    // Not history, and so not append-only: the owner may delete old receipts.
+    await runner.query(`CREATE TABLE annals.receipts (
+      space text COLLATE "C" NOT NULL,
+      id bytea NOT NULL,
+      fingerprint bytea NOT NULL,
+      commit_number bigint,
+      answer jsonb NOT NULL,
+      created_at timestamptz NOT NULL DEFAULT clock_timestamp(),
+      PRIMARY KEY (space, id)
+    )`);
+
     for (const table of ['shapes', 'commits', 'tags']) {
       await runner.query(`CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON annals.${table}
         FOR EACH STATEMENT EXECUTE FUNCTION annals.refuse_change()`);

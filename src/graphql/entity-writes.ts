@@ -10,7 +10,7 @@ import type { CommitOptions } from '../store/write/commit-details';
 import { inputType, optional, required, type Slots, type TypeClass } from './define';
 import { typesOf } from './entity-types';
 import { perEntity } from './per-entity';
-import { EXPECTED_VERSION_ARG, validArg } from './write-types';
+import { EXPECTED_VERSION_ARG, MERGE_ARG, validArg } from './write-types';
 
 type Values = Readonly<Record<string, unknown>>;
 
@@ -50,6 +50,7 @@ export const writesOf = perEntity((entity): EntityWrite[] => {
     ...args.commit,
     valid: args.valid,
     expectedVersion: args.expectedVersion ?? viewed,
+    merge: args.merge,
   });
 
   return [
@@ -69,7 +70,7 @@ export const writesOf = perEntity((entity): EntityWrite[] => {
     write(
       'update',
       `Sets some fields of one ${name}.`,
-      { id, patch: required(() => types.patch, 'The fields to set.'), ...conditions },
+      { id, patch: required(() => types.patch, 'The fields to set.'), ...conditions, ...MERGE_ARG },
       (to, args) => {
         const { key, view } = parseIdOf(entity, args.id);
         return to.update(entityClass, key, withKeys(entity, args.patch), optionsOf(args, view?.version));

@@ -1,15 +1,21 @@
 import { Int } from 'type-graphql';
 import type { ChangeOptions } from '../library/change-set';
+import type { TagOptions } from '../library/tags';
 import { canPin, type Entity } from '../model/entity';
 import { upperFirst } from '../model/naming';
-import type { TimeOptions } from '../store/read/reader';
 import type { CommitOptions } from '../store/write/commit-details';
 import { ID_ARG } from './arguments';
 import { optional, required, resolved, type OutputFields } from './define';
 import { typesOf } from './entity-types';
 import { TagType } from './history-types';
 import { AsOfScalar, CommitNumberScalar } from './scalars';
-import { COMMIT_ARG, CommitPayload, EXPECTED_VERSION_ARG, validArg } from './write-types';
+import {
+  COMMIT_ARG,
+  CommitPayload,
+  EXPECTED_VERSION_ARG,
+  IDEMPOTENCY_KEY_ARG,
+  validArg,
+} from './write-types';
 
 interface Committed extends ChangeOptions {
   readonly commit?: CommitOptions | null;
@@ -46,8 +52,9 @@ export const historyMutations: OutputFields = {
     {
       name: required(() => String, 'A name that the space does not have yet.'),
       asOf: optional(() => AsOfScalar, 'The point whose commit to name. By default, the newest commit.'),
+      ...IDEMPOTENCY_KEY_ARG,
     },
-    (_, args: TimeOptions & { name: string }, session) => session.createTag(args.name, args),
+    (_, args: TagOptions & { name: string }, session) => session.createTag(args.name, args),
   ),
 };
 

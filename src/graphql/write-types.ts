@@ -3,6 +3,13 @@ import { inputType, objectType, optional, required, type Slots } from './define'
 import { CommitType, FieldChangeType, OUTLINE_FIELDS } from './history-types';
 import { InstantScalar, JsonScalar } from './scalars';
 
+export const IDEMPOTENCY_KEY_ARG: Slots = {
+  idempotencyKey: optional(
+    () => String,
+    "Makes the write safe to retry: a repeat writes nothing, and gives the first attempt's result. Use a random UUID.",
+  ),
+};
+
 export const CommitInput = inputType('CommitInput', 'How to commit a write.', {
   reason: optional(() => String, 'Why the change is made.'),
   metadata: optional(() => JsonScalar, 'Any JSON to keep with the commit.'),
@@ -11,6 +18,7 @@ export const CommitInput = inputType('CommitInput', 'How to commit a write.', {
     () => InstantScalar,
     "Backfill: the commit's time, while the space holds only backfilled commits.",
   ),
+  ...IDEMPOTENCY_KEY_ARG,
 });
 
 export const COMMIT_ARG: Slots = { commit: optional(() => CommitInput, 'The reason, and other options.') };
@@ -28,6 +36,13 @@ export const EXPECTED_VERSION_ARG: Slots = {
   expectedVersion: optional(
     () => Int,
     "Writes only if this is the record's highest version; 0 if it must not exist.",
+  ),
+};
+
+export const MERGE_ARG: Slots = {
+  merge: optional(
+    () => Boolean,
+    'Takes expectedVersion, or the view id, as the base, and applies unless the patched fields have changed since.',
   ),
 };
 

@@ -10,6 +10,8 @@ import type { Reader } from '../store/read/reader';
 import type { Store } from '../store/store';
 import { parseCommitDetails, type CommitOptions } from '../store/write/commit-details';
 import type { Write, Written } from '../store/write/plan-commit';
+import { selectReplay } from '../store/write/replay';
+import { retriable } from '../store/write/retry';
 
 export interface SessionOptions {
   /** By default, `default`. */
@@ -48,14 +50,19 @@ export class Binding {
   }
 
   /** Also gives a reader that stands where the write left the space. */
-  async write(write: Omit<Write, 'access' | 'details'>, options: CommitOptions): Promise<[Reader, Written]> {
+  async write(
+    write: Omit<Write, 'access' | 'details' | 'retry'>,
+    options: CommitOptions,
+  ): Promise<[Reader, Written]> {
     const { access } = this;
     access.requireSpace(this.space);
     checkJsonDepth(this.store.limits, 'the metadata', options.metadata);
     const details = parseCommitDetails(access, options);
     try {
-      const written = await this.store.writer.write(this.space, { ...write, access, details });
-      return [this.store.reader(this.space, access, written.head), written];
+      const written = await this.store.writer.write(this.space, retriable({ ...write, access, details }));
+      const reader = this.store.reader(this.space, access, written.head);
+      const first = written.replays?.commit;
+      return [reader, first ? { ...written, ...(await selectReplay(reader, first)) } : written];
     } finally {
       this.held = undefined;
     }

@@ -18,6 +18,8 @@ export interface CreateOptions extends PeriodOptions {
 export interface ChangeOptions extends PeriodOptions {
   /** Writes only if this is the record's highest version. 0 means that the record must not exist. */
   readonly expectedVersion?: number | null;
+  /** For an update: takes `expectedVersion` as its base, and applies unless the patched fields have changed since. */
+  readonly merge?: boolean | null;
 }
 
 /** Collects the changes of one commit, in order. Each method returns the record's key. */

@@ -30,7 +30,7 @@ export interface CommitResult {
 }
 
 export interface RecordResult<T> extends CommitResult {
-  /** The record just after the write. Null after a deletion, and on a dry run. */
+  /** The record just after the write or, for a retry, as it is now. Null after a deletion, and on a dry run. */
   readonly record: T | null;
 }
 
@@ -45,12 +45,12 @@ export function commitResult(reader: Reader, { commit, versions }: Written): Com
 }
 
 /** The record is the live view at its commit or, for a period that excludes now, the view at its start. */
-export function recordResult<T>(
+export async function recordResult<T>(
   reader: Reader,
   change: Change,
   written: Written,
   dryRun: boolean,
-): RecordResult<T> {
+): Promise<RecordResult<T>> {
   const { commit } = written.head;
   // A write that changed nothing leaves the head alone, and may have been planned just after it.
   const now = later(written.head.now, written.at);
@@ -59,8 +59,10 @@ export function recordResult<T>(
     { commit, validAt: now, fixed: 'neither' },
     holds(period, now) ? undefined : period.from,
   );
-  const row = dryRun ? undefined : valueAt(written.subject!.timeline, viewpoint.validAt);
-  const record = row ? (toRecord(reader, change.entity, row, viewpoint) as T) : null;
+  const row = written.replays
+    ? await reader.record(change.entity, written.replays.answer.key ?? change.key, viewpoint)
+    : valueAt(written.subject!.timeline, viewpoint.validAt);
+  const record = row && !dryRun ? (toRecord(reader, change.entity, row, viewpoint) as T) : null;
   return Object.assign(commitResult(reader, written), { record });
 }
 

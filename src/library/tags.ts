@@ -3,7 +3,8 @@ import { parseKey } from '../model/text';
 import type { Reader, TimeOptions } from '../store/read/reader';
 import { BY_NAME, Window, type PageOptions } from '../store/read/window';
 import { countTags, insertTag, selectTag, selectTags, type TagRow } from '../store/tags';
-import { parseCommitDetails } from '../store/write/commit-details';
+import type { CommitOptions } from '../store/write/commit-details';
+import { parseAsOf } from '../time/as-of';
 import type { Binding } from './binding';
 import { toPage, type Page } from './page';
 import { readCommit, type Commit } from './revisions';
@@ -14,14 +15,30 @@ export interface Tag {
   commit(): Promise<Commit>;
 }
 
-export async function createTag(binding: Binding, given: string, { asOf }: TimeOptions): Promise<Tag> {
-  const reader = binding.reader();
-  const { author } = parseCommitDetails(binding.access, {});
+export type TagOptions = Pick<TimeOptions, 'asOf'> & Pick<CommitOptions, 'idempotencyKey'>;
+
+export async function createTag(
+  binding: Binding,
+  given: string,
+  { asOf, idempotencyKey }: TagOptions,
+): Promise<Tag> {
   const name = parsing('name', () => parseKey(given));
-  const { commit } = await reader.viewpoint({ asOf });
+  const point = asOf == null ? null : parsing('asOf', () => parseAsOf(asOf));
+  const [reader, { effect }] = await binding.write(
+    { changes: [], request: ['createTag', name, point], effect: (locked) => storeTag(locked, name, asOf) },
+    { idempotencyKey },
+  );
+  return toTag(reader, { name, commit: effect as number });
+}
+
+/** Returns the number of the commit that it named. */
+async function storeTag(reader: Reader, name: string, asOf: TimeOptions['asOf']): Promise<number> {
+  // In an empty space, resolving an instant would wait for a first writer, who may be waiting for this lock.
+  const isEmpty = (await reader.head()).commit === 0;
+  const commit = isEmpty ? 0 : (await reader.viewpoint({ asOf })).commit;
   if (commit === 0)
     throw badInput('There is no commit to tag at that point. Write something first, or pass a later asOf.');
-  if (await insertTag(reader, { name, commit }, author)) return toTag(reader, { name, commit });
+  if (await insertTag(reader, { name, commit }, reader.access.caller.subject ?? null)) return commit;
 
   const taken = (await selectTag(reader, name))!;
   const message = `The tag "${name}" already names commit ${taken.commit}, and tags never move. Choose another name.`;

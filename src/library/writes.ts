@@ -3,7 +3,7 @@ import { canPin, type Entity } from '../model/entity';
 import { badInput, parsing } from '../model/errors';
 import { fieldNamed } from '../model/model';
 import { checkFilter } from '../store/read/check-filter';
-import { parseChange, parseValid, parseVersion, type Change } from '../store/write/change';
+import { parseChange, parseMerge, parseValid, parseVersion, type Change } from '../store/write/change';
 import type { CommitOptions } from '../store/write/commit-details';
 import { deriveRepin } from '../store/write/derive-repin';
 import { deriveRevert } from '../store/write/derive-revert';
@@ -43,8 +43,10 @@ export async function revert(
   const { entity, key, view } = binding.byId(id);
   const expectedVersion = options.expectedVersion ?? view?.version;
   const asked = parseChange('update', entity, { key, values: {}, valid: options.valid, expectedVersion });
+  parseMerge('revert', options);
   const version = parseVersion('toVersion', toVersion);
-  return writeDerived(binding, (reader) => deriveRevert(reader, asked, version), options);
+  const request = ['revert', entity.name, key, version, asked.expectedVersion, asked.valid];
+  return writeDerived(binding, request, (reader) => deriveRevert(reader, asked, version), options);
 }
 
 export async function revertCommit(
@@ -55,6 +57,7 @@ export async function revertCommit(
   const number = parsing('number', () => parseCommitNumber(given));
   return writeDerived(
     binding,
+    ['revertCommit', number],
     (reader, draft) => deriveUndo(draft.reader(Access.ALL), reader, number),
     options,
   );
@@ -73,7 +76,8 @@ export async function repin(
   }
   checkFilter(binding.store.limits, entity, where);
   const valid = parseValid(entity, options.valid);
-  return writeDerived(binding, (reader) => deriveRepin(reader, relation, where, valid), options);
+  const request = ['repin', entity.name, name, where, valid];
+  return writeDerived(binding, request, (reader) => deriveRepin(reader, relation, where, valid), options);
 }
 
 export async function erase(binding: Binding, id: string, options: CommitOptions): Promise<CommitResult> {
@@ -84,6 +88,7 @@ export async function erase(binding: Binding, id: string, options: CommitOptions
   // Alone, so that no neighbour pins a version in the moment before its content goes.
   return writeDerived(
     binding,
+    ['erase', entity.name, key, view?.version],
     () => Promise.resolve([parseChange('erase', entity, { key, expectedVersion: view?.version })]),
     options,
   );
@@ -91,10 +96,11 @@ export async function erase(binding: Binding, id: string, options: CommitOptions
 
 async function writeDerived(
   binding: Binding,
+  request: readonly unknown[],
   derive: Write['derive'],
   options: CommitOptions,
 ): Promise<CommitResult> {
-  return commitResult(...(await binding.write({ changes: [], derive }, options)));
+  return commitResult(...(await binding.write({ changes: [], request, derive }, options)));
 }
 
 function collectChanges({ model, store }: Binding, collect: Collect): Change[] {

@@ -24,34 +24,43 @@ export interface Change {
   readonly verb: Verb;
   readonly entity: Entity;
   readonly key: string;
+  readonly keyIsGenerated?: boolean;
   /** The fields that it sets, by name. A relation is a `WantedReference` or null. */
   readonly values: Readonly<Record<string, Json | WantedReference>>;
   readonly expectedVersion: number | undefined;
+  /** Whether `expectedVersion` is a base to merge from, and need not be the highest. */
+  readonly merge?: boolean;
   readonly valid: { readonly from?: Instant; readonly to?: Instant };
   /** Whether it brings old values back. Its pins are then taken as they are, and its follows may dangle again. */
   readonly restores?: boolean;
   /** The fields that its caller cannot see, which even a put carries forward. */
   readonly keeps?: readonly Field[];
+  /** The receipt that its write will look for, so that a group can load all of them with its records. */
+  readonly receiptId?: string;
 }
 
 export interface ChangeRequest {
   readonly key?: unknown;
   readonly values?: unknown;
   readonly expectedVersion?: unknown;
+  readonly merge?: unknown;
   readonly valid?: unknown;
 }
 
 /** Checks all that can be known without the database, so that bad input never joins a group. */
 export function parseChange(verb: Verb, entity: Entity, request: ChangeRequest): Change {
   const { key, expectedVersion } = request;
+  const keyIsGenerated = verb === 'create' && key == null;
   return {
     verb,
     entity,
-    key: verb === 'create' && key == null ? uuidv7() : parsing('key', () => parseKey(key)),
+    key: keyIsGenerated ? uuidv7() : parsing('key', () => parseKey(key)),
+    keyIsGenerated,
     values:
       verb === 'delete' || verb === 'erase' ? {} : parseValues(entity, request.values, verb !== 'update'),
     expectedVersion:
       expectedVersion == null ? undefined : parseVersion('expectedVersion', expectedVersion, 0),
+    merge: parseMerge(verb, request),
     valid: parseValid(entity, request.valid),
   };
 }
@@ -81,6 +90,16 @@ export function parseFieldValue(field: Field, value: unknown): Json | WantedRefe
   }
   if (field.kind === 'relation') return parseReference(label, field, value);
   return parsing(label, () => parseValue(field.type, value, field));
+}
+
+export function parseMerge(verb: string, { merge, expectedVersion }: ChangeRequest): boolean {
+  if (merge == null || merge === false) return false;
+  if (merge !== true) throw badInput('merge: expected true or false.');
+  if (verb !== 'update') throw badInput(`merge: only an update can merge. Leave it out of a ${verb}.`);
+  if (!expectedVersion) {
+    throw badInput('merge: name the version that the edit was based on, with expectedVersion or a view id.');
+  }
+  return true;
 }
 
 function parseValues(entity: Entity, given: unknown, whole: boolean): Change['values'] {

@@ -1,7 +1,7 @@
 import type { Access } from '../../model/access';
 import { badInput, parsing } from '../../model/errors';
 import { parseJson, type Json } from '../../model/json';
-import { parseText } from '../../model/text';
+import { parseKey, parseText } from '../../model/text';
 import { parseInstantValue } from '../../model/value-types';
 import { addMicroseconds, later, type Instant } from '../../time/instant';
 import type { LockedSpace } from '../space-lock';
@@ -15,6 +15,8 @@ export interface CommitOptions {
   readonly dryRun?: boolean | null;
   /** Backfill: the commit's time, while the space holds only backfilled commits. */
   readonly at?: string | Date | null;
+  /** Makes the write safe to retry: the same request with the same key is carried out only once. */
+  readonly idempotencyKey?: string | null;
 }
 
 export interface CommitDetails {
@@ -23,10 +25,11 @@ export interface CommitDetails {
   readonly metadata: Json;
   readonly dryRun: boolean;
   readonly at: Instant | undefined;
+  readonly idempotencyKey: string | undefined;
 }
 
 export function parseCommitDetails(access: Access, options: CommitOptions): CommitDetails {
-  const { reason, metadata, dryRun, at } = options;
+  const { reason, metadata, dryRun, at, idempotencyKey } = options;
   const author = access.caller.subject;
   access.require('writer', 'write');
   if (at != null) access.require('admin', 'backfill');
@@ -36,6 +39,8 @@ export function parseCommitDetails(access: Access, options: CommitOptions): Comm
     metadata: parsing('metadata', () => parseJson(metadata ?? null)),
     dryRun: Boolean(dryRun),
     at: at == null ? undefined : parsing('at', () => parseInstantValue(at)),
+    idempotencyKey:
+      idempotencyKey == null ? undefined : parsing('idempotencyKey', () => parseKey(idempotencyKey)),
   };
 }
 

@@ -3,11 +3,12 @@ import { sameValue } from '../../model/content';
 import type { Entity } from '../../model/entity';
 import { AnnalsError } from '../../model/errors';
 import type { Instant } from '../../time/instant';
-import { overlay } from '../../time/timeline';
+import { overlay, type Timeline } from '../../time/timeline';
 import { CommitHasher } from '../chain/canonical';
 import { seal } from '../chain/seal';
 import type { Reader } from '../read/reader';
-import { hasContent, type CommitRow, type VersionRow } from '../rows';
+import { timelineAfter } from '../read/select-timelines';
+import { hasContent, type CommitRow, type RecordRow, type VersionRow } from '../rows';
 import { recordsOf, type Change } from './change';
 import { admitChange, isRuled, outsideRule, selectUnseen } from './check-access';
 import type { CommitDetails } from './commit-details';
@@ -24,6 +25,7 @@ export class Draft implements Known {
   private readonly written = new Map<string, RecordState>();
   /** The stored records that the caller may not see. To their changes, these do not exist. */
   private readonly unseen = new Set<string>();
+  private readonly storedBases = new Map<string, Timeline<RecordRow>>();
   private readonly hasher = new CommitHasher();
   private handedOver = 0;
 
@@ -41,6 +43,16 @@ export class Draft implements Known {
     return this.written.get(id) ?? this.workspace.state(record);
   }
 
+  /** The base may be a version that is not stored yet, from this group or this commit. */
+  baseOf(change: Change): Timeline<RecordRow> {
+    const { entity, key, expectedVersion } = change;
+    const stored = this.storedBases.get(baseId(change))!;
+    if (!this.written.has(idOf(change)) && !this.workspace.written.has(idOf(change))) return stored;
+    return [...this.workspace.planned, ...this.versions]
+      .filter((row) => row.entity === entity && row.key === key && row.version <= expectedVersion!)
+      .reduce((timeline, row) => overlay(timeline, row.period, hasContent(row) ? row : null), stored);
+  }
+
   /** The records of an entity that differ from what the database shows, by key. */
   unstored(entity: Entity): Map<string, RecordState> {
     const states = [...this.workspace.written.values(), ...this.written.values()];
@@ -54,6 +66,7 @@ export class Draft implements Known {
       const stored = recordsOf(changes).filter((record) => this.workspace.state(record).version > 0);
       for (const id of await selectUnseen(this.reader(), stored)) this.unseen.add(id);
     }
+    await this.loadBases(changes.filter(({ merge }) => merge));
     changes.forEach((change, index) => {
       try {
         const creates = change.verb === 'create' || change.verb === 'put';
@@ -71,9 +84,10 @@ export class Draft implements Known {
 
   /** Seals the versions so far and gives them to the workspace. */
   handOver(): void {
-    const sealed = seal(this.versions.slice(this.handedOver));
+    const planned = this.versions.slice(this.handedOver);
+    const sealed = seal(planned);
     for (const version of sealed) this.hasher.add(version);
-    this.workspace.absorb(this.written.values(), sealed);
+    this.workspace.absorb(this.written.values(), planned, sealed);
     this.written.clear();
     this.handedOver = this.versions.length;
   }
@@ -96,6 +110,19 @@ export class Draft implements Known {
     const commit = { number, at, author, reason, metadata, hash };
     this.workspace.append(commit, backfill !== undefined);
     return commit;
+  }
+
+  private async loadBases(merges: readonly Change[]): Promise<void> {
+    if (merges.length === 0) return;
+    const reader = this.reader();
+    await Promise.all(
+      merges.map(async (change) => {
+        const { entity, key, expectedVersion, valid } = change;
+        const period = { from: valid.from ?? this.at, to: valid.to ?? null };
+        const base = await timelineAfter(reader, entity, { key, version: expectedVersion!, period });
+        this.storedBases.set(baseId(change), base);
+      }),
+    );
   }
 
   private add({ entity, key, restores }: Change, step: Step): void {
@@ -122,6 +149,10 @@ export class Draft implements Known {
       erased: step.operation === 'ERASE',
     });
   }
+}
+
+function baseId(change: Change): string {
+  return JSON.stringify([idOf(change), change.expectedVersion, change.valid]);
 }
 
 /** Says which of a commit's changes an error is about. */

@@ -5,9 +5,10 @@ import { AnnalsError, badInput } from '../../model/errors';
 import type { Json } from '../../model/json';
 import type { Instant } from '../../time/instant';
 import { ALL_TIME, type Period } from '../../time/period';
-import { gaps, within } from '../../time/timeline';
-import type { Operation } from '../rows';
+import { gaps, within, type Timeline } from '../../time/timeline';
+import type { Operation, RecordRow } from '../rows';
 import { parseFieldValue, type Change, type WantedReference } from './change';
+import { findConflicts } from './find-conflicts';
 import { planReference } from './plan-reference';
 import { contentsOver, during, idOf, type RecordName, type RecordState } from './record-state';
 
@@ -15,6 +16,8 @@ import { contentsOver, during, idOf, type RecordName, type RecordState } from '.
 export interface Known {
   readonly at: Instant;
   state(record: RecordName): RecordState;
+  /** The timeline that a merge is based on. */
+  baseOf(change: Change): Timeline<RecordRow>;
 }
 
 /** A version to add, before it has a number. */
@@ -37,6 +40,7 @@ export function planChange(change: Change, known: Known): Step[] {
   const period = periodOf(change, known.at);
   const spans = within(state.timeline, period);
   checkPreconditions(change, state, period, spans.length > 0);
+  if (change.merge) checkMerge(change, state, period, known);
 
   if (verb === 'create' || verb === 'put') {
     // The fields that it keeps may differ from span to span.
@@ -80,11 +84,29 @@ function checkPreconditions(change: Change, state: RecordState, period: Period, 
     throw new AnnalsError('NOT_FOUND', message, { recordId });
   }
   if (expectedVersion === undefined || expectedVersion === state.version) return;
+  if (change.merge && expectedVersion < state.version) return;
   if (expectedVersion === 0 && state.timeline.length === 0) return;
   throw new AnnalsError(
     'VERSION_CONFLICT',
     `${recordId} is at version ${state.version}, not ${expectedVersion}. Read it again, then retry.`,
     { recordId, currentVersion: state.version },
+  );
+}
+
+function checkMerge(change: Change, state: RecordState, period: Period, known: Known): void {
+  const patched = change.entity.fields.filter(({ name }) => change.values[name] !== undefined);
+  const conflicts = findConflicts(patched, period, {
+    base: known.baseOf(change),
+    theirs: state.timeline,
+    yours: (before) => applyValues(change, before, known),
+  });
+  if (conflicts.length === 0) return;
+  const recordId = idOf(change);
+  throw new AnnalsError(
+    'VERSION_CONFLICT',
+    `${recordId} has changed since version ${change.expectedVersion!} in ` +
+      `${conflicts.map(({ field }) => field).join(', ')}. Settle the conflicts, then retry from version ${state.version}.`,
+    { recordId, currentVersion: state.version, conflicts },
   );
 }
 

@@ -1,5 +1,6 @@
 import type { Access } from '../../model/access';
 import { AnnalsError } from '../../model/errors';
+import type { Json } from '../../model/json';
 import type { Instant } from '../../time/instant';
 import type { Reader } from '../read/reader';
 import type { CommitRow, Head } from '../rows';
@@ -11,7 +12,9 @@ import { checkTargets } from './check-targets';
 import { checkUnique } from './check-unique';
 import { commitTime, type CommitDetails } from './commit-details';
 import { Draft, type NewVersion } from './draft';
+import type { Receipt } from './receipts';
 import type { RecordState } from './record-state';
+import type { Retry } from './retry';
 import type { Workspace } from './workspace';
 
 export interface Write {
@@ -20,6 +23,14 @@ export interface Write {
   readonly changes: readonly Change[];
   /** Finds further changes by reading under the commit lock, as the caller or with another's access. */
   readonly derive?: (reader: Reader, draft: Draft) => Promise<Change[]>;
+  /**
+   * Stores something other than a commit, such as a tag, once the changes have passed their checks. A refusal
+   * or a dry run rolls it back. What it returns goes into the receipt, and so must hold no record's content.
+   */
+  readonly effect?: (reader: Reader, draft: Draft) => Promise<Json>;
+  /** The name and arguments of a write that derives or has an effect, which tell a retry from another request. */
+  readonly request?: readonly unknown[];
+  readonly retry?: Retry;
 }
 
 export interface Written {
@@ -32,13 +43,35 @@ export interface Written {
   readonly head: Head;
   /** The first change's record just after the write. */
   readonly subject: RecordState | undefined;
+  /** What its effect returned. */
+  readonly effect: Json | undefined;
+  /** The earlier attempt's receipt, if this was a retry. It then has no subject. */
+  readonly replays?: Receipt;
+}
+
+/** The one path that every write takes. A retry is recognised first, as its checks may no longer pass. */
+export async function planCommit(workspace: Workspace, write: Write): Promise<Written> {
+  const { retry, changes } = write;
+  if (!retry) return planFirstAttempt(workspace, write);
+
+  const replays = await workspace.receipts.find(retry);
+  if (replays) {
+    const { at, effect } = replays.answer;
+    return { commit: null, versions: [], at, head: workspace.head, subject: undefined, effect, replays };
+  }
+  const written = await planFirstAttempt(workspace, write);
+  const { commit, at, effect } = written;
+  const key = changes[0]?.keyIsGenerated ? changes[0].key : undefined;
+  workspace.receipts.add({ ...retry, commit: commit?.number ?? null, answer: { at, key, effect } });
+  workspace.keep();
+  return written;
 }
 
 /**
- * The one path that every write takes. Constraints hold at the end of a commit, not after each change, so
+ * Constraints hold at the end of a commit, not after each change, so
  * two records can swap a unique value or follow each other.
  */
-export async function planCommit(workspace: Workspace, write: Write): Promise<Written> {
+async function planFirstAttempt(workspace: Workspace, write: Write): Promise<Written> {
   const { access, details, changes, derive } = write;
   if (workspace.head.provisional && !access.isAdmin) {
     throw new AnnalsError('NOT_FOUND', `There is no space "${workspace.space}". Ask an admin to create it.`);
@@ -51,15 +84,24 @@ export async function planCommit(workspace: Workspace, write: Write): Promise<Wr
   await checkTargets(draft);
   await checkUnique(draft);
   await checkStillVisible(draft);
+  const effect = await write.effect?.(draft.reader(), draft);
+  if (write.effect && !details.dryRun) workspace.keep();
 
   const { at, versions } = draft;
   const commit = details.dryRun || versions.length === 0 ? null : draft.accept(details);
-  return { commit, versions, at, head: workspace.head, subject: changes[0] && draft.state(changes[0]) };
+  return {
+    commit,
+    versions,
+    at,
+    head: workspace.head,
+    subject: changes[0] && draft.state(changes[0]),
+    effect,
+  };
 }
 
 /** Whether a write asks SQL about the space, which would not show its neighbours, and so cannot share a group. */
-export function goesAlone({ access, changes, derive }: Write): boolean {
-  return derive !== undefined || changes.some((change) => isRuled(access, change));
+export function goesAlone({ access, changes, derive, effect }: Write): boolean {
+  return (derive ?? effect) !== undefined || changes.some((change) => isRuled(access, change));
 }
 
 /** A rule is SQL, so the versions are stored first. The write is alone, and a refusal rolls them back. */

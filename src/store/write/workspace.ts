@@ -6,11 +6,12 @@ import type { SealedVersion } from '../chain/seal';
 import type { Transaction } from '../database';
 import { groupBy } from '../group-by';
 import { Reader } from '../read/reader';
-import type { CommitRow } from '../rows';
+import type { CommitRow, VersionRow } from '../rows';
 import type { LockedSpace } from '../space-lock';
 import { recordsOf, type Change } from './change';
 import { insertCommits } from './insert-commits';
 import { insertVersions } from './insert-versions';
+import { Receipts } from './receipts';
 import { idOf, type RecordName, type RecordState } from './record-state';
 import { selectStates } from './select-states';
 
@@ -22,6 +23,10 @@ export class Workspace {
   /** The records that accepted commits have changed, which the database does not show yet. */
   readonly written = new Map<string, RecordState>();
   versions: SealedVersion[] = [];
+  /** The same versions, before they were sealed. */
+  planned: VersionRow[] = [];
+  readonly receipts: Receipts;
+  private mustCommit = false;
   private readonly stored = new Map<string, RecordState>();
   private readonly commits: CommitRow[] = [];
 
@@ -31,7 +36,9 @@ export class Workspace {
     readonly limits: Limits,
     readonly space: string,
     public head: LockedSpace,
-  ) {}
+  ) {
+    this.receipts = new Receipts(transaction, space);
+  }
 
   /** Reads within the transaction, with a commit's time as now. It sees only what has been stored. */
   reader(access: Access, now: Instant): Reader {
@@ -40,9 +47,10 @@ export class Workspace {
     );
   }
 
-  /** Loads the records that some changes write or refer to. */
-  loadFor(changes: readonly Change[]): Promise<void> {
-    return this.load(recordsOf(changes));
+  /** Loads the records that some changes write or refer to, and their writes' receipts. */
+  async loadFor(changes: readonly Change[]): Promise<void> {
+    await this.receipts.load(changes.flatMap(({ receiptId }) => receiptId ?? []));
+    await this.load(recordsOf(changes));
   }
 
   async load(records: readonly RecordName[]): Promise<void> {
@@ -63,14 +71,25 @@ export class Workspace {
   }
 
   /** Takes over a draft's work. After this, a refusal must end the transaction. */
-  absorb(states: Iterable<RecordState>, versions: readonly SealedVersion[]): void {
+  absorb(
+    states: Iterable<RecordState>,
+    planned: readonly VersionRow[],
+    versions: readonly SealedVersion[],
+  ): void {
     for (const state of states) this.written.set(idOf(state), state);
+    for (const version of planned) this.planned.push(version);
     for (const version of versions) this.versions.push(version);
+  }
+
+  /** Makes the transaction durable even if it adds no commit. */
+  keep(): void {
+    this.mustCommit = true;
   }
 
   append(commit: CommitRow, backfilling: boolean): void {
     const { number, at, hash } = commit;
     this.commits.push(commit);
+    this.keep();
     this.head = {
       ...this.head,
       commit: number,
@@ -99,13 +118,15 @@ export class Workspace {
     for (const [id, state] of this.written) this.stored.set(id, state);
     this.written.clear();
     this.versions = [];
+    this.planned = [];
   }
 
-  /** Stores the commits and ends the transaction. With none, it is left to roll back. */
+  /** Stores the group's work and ends the transaction. With nothing to keep, it is left to roll back. */
   async commit(): Promise<void> {
-    if (this.commits.length === 0) return;
+    if (!this.mustCommit) return;
     await this.flush();
-    await insertCommits(this.transaction, this.space, this.commits, this.head);
+    await this.receipts.store();
+    if (this.commits.length > 0) await insertCommits(this.transaction, this.space, this.commits, this.head);
     await this.transaction.commit();
   }
 }
