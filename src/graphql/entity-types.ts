@@ -1,4 +1,4 @@
-import { getMetadataStorage, Int } from 'type-graphql';
+import { getMetadataStorage, ID, Int } from 'type-graphql';
 import type { Collection, ListOptions, Reference, RevisionChoice } from '../library/records';
 import { mistake } from '../model/describe-field';
 import { isSortable, type CollectionField, type Entity, type Field, type Relation } from '../model/entity';
@@ -17,7 +17,7 @@ import {
   type Slots,
   type TypeClass,
 } from './define';
-import { RECORD_FIELDS, RecordInterface } from './history-types';
+import { NodeInterface, RECORD_FIELDS, RecordInterface } from './history-types';
 import { perEntity } from './per-entity';
 import { StringFilter, valueTypesOf } from './value-types';
 import { PAYLOAD_FIELDS, ReferenceInput } from './write-types';
@@ -45,13 +45,22 @@ const DirectionEnum = enumType('Direction', 'A sort direction. Null sorts above 
   DESC: 'Highest first.',
 });
 
+/** A reference reads the same wherever its owner does, so the owner's id and the relation identify it. */
+interface OwnedReference {
+  readonly id: string;
+  readonly key: string;
+  readonly pinnedVersion: number | null;
+  readonly reference: Reference<unknown>;
+}
+
 const ReferenceType = objectType('Reference', 'What a relation stores.', {
+  id: required(() => ID, "Identifies this reference in a client's cache. It is not the target's id."),
   key: required(() => String, "The target's key."),
   pinnedVersion: optional(() => Int, 'The pinned version; null when it follows the latest.'),
   stale: resolved(
     required(() => Boolean, 'Whether pinning afresh would choose another version.'),
     {},
-    (reference: Reference<unknown>) => reference.isStale(),
+    ({ reference }: OwnedReference) => reference.isStale(),
   ),
 });
 
@@ -70,7 +79,7 @@ export const typesOf: (entity: Entity) => EntityTypes = perEntity((entity) => {
     outputFields(entity),
     {
       target: entityClass,
-      interfaces: [RecordInterface],
+      interfaces: [RecordInterface, NodeInterface],
     },
   );
   const where = inputType(
@@ -184,7 +193,12 @@ function relationFields(relation: Relation): OutputFields {
     [`${name}Ref`]: resolved(
       optional(() => ReferenceType, `What ${name} stores.`),
       {},
-      (owner: Owner) => owner[name],
+      (owner: Owner & { id: string }): OwnedReference | null => {
+        const reference = owner[name];
+        if (!reference) return null;
+        const { key, pinnedVersion } = reference;
+        return { id: `Reference:${name}:${owner.id}`, key, pinnedVersion, reference };
+      },
     ),
   };
 }

@@ -9,6 +9,7 @@ import {
   FieldBlameType,
   FieldChangeType,
   HISTORY_ARGS,
+  NodeInterface,
   RecordInterface,
   RevisionConnection,
   TagConnection,
@@ -25,6 +26,11 @@ export const historyQueries: OutputFields = {
     optional(() => RecordInterface, 'A record of any entity. Null if it does not exist at that point.'),
     { ...ID_ARG, ...READ_ARGS },
     (_, args: ById & ReadOptions, session) => session.record(args.id, args),
+  ),
+  node: resolved(
+    optional(() => NodeInterface, 'The record or view that an id names, for Relay. Null if there is none.'),
+    ID_ARG,
+    (_, { id }: ById, session) => session.record(id),
   ),
   history: resolved(
     required(() => RevisionConnection, "A record's versions, oldest first, deletions too."),

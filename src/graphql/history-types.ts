@@ -19,8 +19,14 @@ import {
 import { CommitNumberScalar, InstantScalar, JsonScalar } from './scalars';
 import { InstantFilter, StringFilter } from './value-types';
 
-export const RECORD_FIELDS: OutputFields = {
+const NODE_FIELDS: Slots = {
   id: required(() => ID, 'The live id, or a view id when read from the past or through a pin.'),
+};
+
+export const NodeInterface = interfaceType('Node', 'An object that node(id:) can read again.', NODE_FIELDS);
+
+export const RECORD_FIELDS: OutputFields = {
+  ...NODE_FIELDS,
   key: required(() => String, 'Names the record within its entity and space.'),
   version: required(() => Int, 'Counts from 1, with no gap.'),
   commit: resolved(
