@@ -36,7 +36,7 @@ test.each([
   ['reverse', 'doctors(first: 200) { nodes { appointments(first: 5) { nodes { doctor { name } } } } }'],
   [
     'many-to-many',
-    'doctors(first: 200, asOf: SIZE) { nodes { patients { nodes { careTeam { nodes { name } } } } } }',
+    'doctors(first: 200, asOf: SIZE) { nodes { patients { nodes { careTeam(first: 5) { nodes { name } } } } } }',
   ],
   [
     'totalCount',

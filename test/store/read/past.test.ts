@@ -36,7 +36,7 @@ describe('a viewpoint', () => {
     const { name, data } = await story(api);
     const query = `{ commit { number } history(id: "Doctor:grey") { totalCount nodes { next { version } } }
       doctors(where: { phone: { eq: "new" } }, orderBy: { phone: ASC }) { totalCount nodes { id phone
-        patients { totalCount nodes { careTeam { nodes { phone } } } }
+        patients { totalCount nodes { careTeam(first: 5) { nodes { phone } } } }
         appointments(where: { doctor: { phone: { eq: "new" } } }) { totalCount nodes { doctor { phone } referrer { phone } } } } } }`;
     const quiet = await data(query);
     const other = await Annals.open({ entities: clinicEntities, databaseUrl: api.database.serverUrl });
