@@ -11,13 +11,14 @@ import {
   Query,
   registerEnumType,
   Resolver,
+  Subscription,
   type ClassType,
   type FieldOptions,
   type ResolverData,
 } from 'type-graphql';
 import type { AnnalsContext } from '../library/annals';
 import type { Session } from '../library/session';
-import { SetupError } from '../model/errors';
+import { badInput, SetupError } from '../model/errors';
 
 // Most of the API is derived from the model, so type-graphql's decorators are called here from plain
 // descriptions instead of being written on classes.
@@ -131,6 +132,39 @@ export function rootResolver(
   return resolver;
 }
 
+/** Here each field's `resolve` gives an async iterable of its events. */
+export function subscriptionResolver(name: string, fields: OutputFields): TypeClass {
+  const resolver = newClass(name);
+  for (const [fieldName, field] of Object.entries(fields)) {
+    const { type, description, nullable, cost } = field;
+    const decorator = Subscription(type, {
+      description,
+      nullable,
+      complexity: cost,
+      subscribe: ({ args, context }) =>
+        field.resolve!(
+          undefined as never,
+          args as never,
+          sessionOf(context as object),
+        ) as AsyncIterable<unknown>,
+    });
+    declareMethod(resolver, fieldName, { ...field, resolve: eventOf }, decorator);
+  }
+  Resolver()(resolver);
+  return resolver;
+}
+
+/** A subscription that is sent as a plain request is executed once, with no event. */
+function eventOf(event: unknown): unknown {
+  if (event == null) throw badInput('A subscription needs a WebSocket. Send it with a graphql-ws client.');
+  return event;
+}
+
+function sessionOf({ annals }: Partial<AnnalsContext>): Session {
+  if (!annals) throw new SetupError('The context lacks a session. Build it with annals.context().');
+  return annals;
+}
+
 function newClass(name: string): TypeClass {
   // eslint-disable-next-line @typescript-eslint/no-extraneous-class -- type-graphql keys its metadata by class
   return Object.defineProperty(class {}, 'name', { value: name });
@@ -150,11 +184,8 @@ function declareMethod(
 ): void {
   const prototype = resolver.prototype;
   const descriptor = {
-    value: ({ root, args, context }: ResolverData<Partial<AnnalsContext>>): unknown => {
-      if (!context.annals)
-        throw new SetupError('The context lacks a session. Build it with annals.context().');
-      return field.resolve!(root as never, args as never, context.annals);
-    },
+    value: ({ root, args, context }: ResolverData<Partial<AnnalsContext>>): unknown =>
+      field.resolve!(root as never, args as never, sessionOf(context)),
   };
   Object.defineProperty(prototype, name, descriptor);
   createParameterDecorator((data) => data)(prototype, name, 0);

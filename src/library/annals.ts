@@ -31,7 +31,8 @@ export class Annals {
     readonly model: Model,
     readonly limits: Limits,
   ) {
-    this.#store = new Store(new Database(poolOf(dataSource), limits), model, limits);
+    const pool = poolOf(dataSource);
+    this.#store = new Store(new Database(pool, limits), model, limits, pool.options);
   }
 
   /** Checks the model, connects, and checks that the database has been migrated to match. */
@@ -63,9 +64,10 @@ export class Annals {
     return { annals: new Session(new Binding(this.#store, options, true)) };
   }
 
-  /** Finishes the writes in flight, then disconnects. */
+  /** Finishes the writes in flight, ends every `follow` and `watch`, then disconnects. */
   async close(): Promise<void> {
     await this.#store.writer.idle();
+    await this.#store.feed.close();
     if (this.dataSource.isInitialized) await this.dataSource.destroy();
   }
 }

@@ -7,6 +7,7 @@ import type { Model } from '../model/model';
 import { parseKey, parseSpaceName } from '../model/text';
 import type { EntityClass } from '../model/versioned-record';
 import type { Reader } from '../store/read/reader';
+import type { Head } from '../store/rows';
 import type { Store } from '../store/store';
 import { parseCommitDetails, type CommitOptions } from '../store/write/commit-details';
 import type { Write, Written } from '../store/write/plan-commit';
@@ -42,11 +43,17 @@ export class Binding {
 
   reader(): Reader {
     if (this.held) return this.held;
-    this.access.require('reader', 'read');
-    this.access.requireSpace(this.space);
-    const reader = this.store.reader(this.space, this.access);
+    const reader = this.readerAt();
     if (this.holdsState) this.held = reader;
     return reader;
+  }
+
+  /** A new reader, by default at the newest commit. It lets go of any held state, as a follower must. */
+  readerAt(head?: Head): Reader {
+    this.access.require('reader', 'read');
+    this.access.requireSpace(this.space);
+    this.held = undefined;
+    return this.store.reader(this.space, this.access, head);
   }
 
   /** Also gives a reader that stands where the write left the space. */

@@ -8,6 +8,7 @@ import type { ChangeOptions, CreateOptions, PeriodOptions } from './change-set';
 import { readBlame, readDiff, type DiffOptions, type FieldBlame } from './compare-points';
 import type { Input, Patch, RelationName, Where } from './entity-types';
 import { findRecord, type ReadOptions } from './find-record';
+import { followLog, watchRecord, type FollowOptions, type WatchOptions } from './follow';
 import { readHistory, readLog, type HistoryOptions, type LogOptions } from './history';
 import type { Page } from './page';
 import { readList, type ListOptions } from './records';
@@ -103,6 +104,16 @@ export class Session {
   /** The log, oldest first. */
   async commits(options: LogOptions = {}): Promise<Page<Commit>> {
     return readLog(this.#binding.reader(), options);
+  }
+
+  /** The commits after `since`, and then each new one. It waits out a database outage. */
+  follow(options: FollowOptions = {}): AsyncGenerator<Commit, void> {
+    return followLog(this.#binding, options);
+  }
+
+  /** One record's revisions after the commit `since`, and then each new one. */
+  watch<T = VersionedRecord>(id: string, options: WatchOptions = {}): AsyncGenerator<Revision<T>, void> {
+    return watchRecord(this.#binding, id, options) as AsyncGenerator<Revision<T>, void>;
   }
 
   async tags(options: PageOptions = {}): Promise<Page<Tag>> {

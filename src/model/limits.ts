@@ -29,6 +29,12 @@ export const DEFAULT_LIMITS = {
   queuedWrites: 10_000,
   /** Requests that one caller may send to one process in a second. */
   requestsPerSecond: 20_000,
+  /** Subscriptions that one socket may have open. */
+  subscriptions: 200,
+  /** Bytes that may wait to be sent on one socket. */
+  socketBufferBytes: 64 * 1024 * 1024,
+  /** Milliseconds between pings, and so the time that a socket has to answer one. */
+  socketPingMs: 30_000,
 };
 
 export type Limits = Readonly<typeof DEFAULT_LIMITS>;

@@ -16,9 +16,14 @@ export class Drain {
   }
 
   track(response: ServerResponse): void {
+    response.on('close', this.hold());
+  }
+
+  /** Counts one request, until the function that it gives is called. */
+  hold(): () => void {
     this.refuseIfDraining();
     this.inFlight++;
-    response.on('close', this.release);
+    return this.release;
   }
 
   /** Refuses new requests and waits for the others. Gives the number that outlasted the wait. */

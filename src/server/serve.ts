@@ -13,6 +13,8 @@ import { createLogger } from './logger';
 import { router } from './router';
 import { routesOf } from './routes';
 import { checkServeOptions, DEFAULT_HOST, type ServeOptions } from './serve-options';
+import { serveSockets } from './websocket/serve-sockets';
+import { SocketRequest } from './websocket/socket-request';
 
 export interface RunningServer {
   /** The GraphQL endpoint. */
@@ -21,7 +23,7 @@ export interface RunningServer {
   stop(): Promise<void>;
 }
 
-/** Serves a model's GraphQL API over HTTP. */
+/** Serves a model's GraphQL API over HTTP and WebSocket. */
 export async function serve(annals: Annals, options: ServeOptions = {}): Promise<RunningServer> {
   checkServeOptions(options);
   const { port = 4000, host = DEFAULT_HOST, drainMs = 10_000, logger = createLogger(), resolvers } = options;
@@ -32,9 +34,10 @@ export async function serve(annals: Annals, options: ServeOptions = {}): Promise
 
   const browsers = new BrowserGuard(options);
   const drain = new Drain();
-  const routes = routesOf({ annals, apollo, browsers, drain, gate, options });
+  const parts = { annals, apollo, browsers, drain, gate, options };
 
-  const http = createServer(router(routes, logger));
+  const http = createServer({ IncomingMessage: SocketRequest }, router(routesOf(parts), logger));
+  const closeSockets = serveSockets(http, schema, parts, logger);
   await listen(http, port, host).catch(async (error: unknown) => {
     await apollo.stop();
     throw error;
@@ -44,6 +47,7 @@ export async function serve(annals: Annals, options: ServeOptions = {}): Promise
     // The port stays open meanwhile, so that probes see a server that is alive but not ready.
     const unfinished = await drain.finish(drainMs);
     if (unfinished > 0) logger.warn({ unfinished, drainMs }, 'Stopped with requests in flight');
+    await closeSockets();
     const closed = once(http.close(), 'close');
     http.closeAllConnections();
     await closed;

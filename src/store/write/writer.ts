@@ -2,6 +2,7 @@ import { limitExceeded, type Limits } from '../../model/limits';
 import type { Model } from '../../model/model';
 import type { Database } from '../database';
 import { isPastLimit, isUnavailable } from '../database-errors';
+import type { Feed } from '../feed/feed';
 import { lockSpace } from '../space-lock';
 import { goesAlone, planCommit, type Write, type Written } from './plan-commit';
 import { Workspace } from './workspace';
@@ -38,6 +39,7 @@ export class Writer {
     private readonly database: Database,
     private readonly model: Model,
     private readonly limits: Limits,
+    private readonly feed: Feed,
   ) {}
 
   async write(space: string, write: Write): Promise<Written> {
@@ -46,7 +48,9 @@ export class Writer {
     }
     this.unanswered++;
     try {
-      return await this.enqueue(space, write);
+      const written = await this.enqueue(space, write);
+      if (written.commit) this.feed.announce(space, written.commit.number);
+      return written;
     } finally {
       this.unanswered--;
     }
