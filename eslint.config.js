@@ -17,6 +17,10 @@ module.exports = defineConfig(
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
   {
+    files: ['web/**/*.{mjs,ts}'],
+    languageOptions: { globals: globals.browser },
+  },
+  {
     // Tests read GraphQL responses, which have no static type.
     files: ['test/**/*.ts'],
     rules: { '@typescript-eslint/no-explicit-any': 'off' },

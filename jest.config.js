@@ -5,6 +5,7 @@ const esmOnlyPackages = ['jose', 'multiformats'];
 module.exports = {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
+  testPathIgnorePatterns: ['<rootDir>/test/browser/'],
   transform: {
     '\\.(ts|m?js)$': [
       '@swc/jest',

@@ -48,7 +48,7 @@ function readServeOptions(env: Environment): ServeOptions {
     host: env.text('HOST'),
     jwt: Object.values(jwt).some(Boolean) ? jwt : undefined,
     allowUnauthenticatedNetworkAccess: env.flag('ANNALS_ALLOW_UNAUTHENTICATED_NETWORK_ACCESS'),
-    corsOrigins: env.list('ANNALS_CORS_ORIGINS'),
+    corsOrigins: env.list('ANNALS_CORS_ORIGINS')?.filter((origin) => origin !== 'none'),
     drainMs: env.integer('ANNALS_DRAIN_MS', 0, MAX_INTEGER),
   };
   checkServeOptions(options);

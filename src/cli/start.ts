@@ -2,6 +2,7 @@
 import { clinicMigrations } from '../../migrations/clinic';
 import { DEMO_QUERY, loadDemo } from '../clinic/demo';
 import { clinicEntities as entities } from '../clinic/entities';
+import { clinicExamples } from '../clinic/examples';
 import { Annals, serve } from '../index';
 import { createLogger } from '../server/logger';
 import { migrateDatabase } from './migrate-database';
@@ -22,11 +23,12 @@ void run(async (defer) => {
   defer(() => annals.close());
   if (settings.demo) await loadDemo(annals);
 
-  const server = await serve(annals, { ...settings.server, logger });
+  const examples = settings.demo ? clinicExamples : undefined;
+  const server = await serve(annals, { ...settings.server, examples, logger });
   defer(() => server.stop());
   const body = JSON.stringify({ query: settings.demo ? DEMO_QUERY : '{ commit { number at } }' });
   console.log(
-    `Annals is ready at ${server.url}\n\nTry:\n  curl ${server.url} -H 'content-type: application/json' -d '${body}'\n`,
+    `Annals is ready at ${server.url}\n\nOpen that in a browser, or try:\n  curl ${server.url} -H 'content-type: application/json' -d '${body}'\n`,
   );
   await stopped;
 });

@@ -1,6 +1,7 @@
 import { ApolloServer } from '@apollo/server';
 import {
   ApolloServerPluginCacheControlDisabled,
+  ApolloServerPluginInlineTraceDisabled,
   ApolloServerPluginLandingPageDisabled,
 } from '@apollo/server/plugin/disabled';
 import type { GraphQLSchema } from 'graphql';
@@ -9,6 +10,7 @@ import type { Limits } from '../model/limits';
 import { formatError } from './format-error';
 import { limitsPlugin } from './limits/plugin';
 import { reportFailure, type Logger } from './logger';
+import { persistedQueries } from './persisted-queries';
 
 export async function startApollo(
   schema: GraphQLSchema,
@@ -22,6 +24,7 @@ export async function startApollo(
     schema,
     logger: { debug: quiet, info: quiet, warn: quiet, error: quiet },
     introspection: true,
+    persistedQueries: persistedQueries(),
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
     formatError: (formatted, error) => formatError(formatted, error, report),
@@ -29,6 +32,7 @@ export async function startApollo(
     plugins: [
       limitsPlugin(limits, schema),
       ApolloServerPluginCacheControlDisabled(),
+      ApolloServerPluginInlineTraceDisabled(),
       ApolloServerPluginLandingPageDisabled(),
     ],
   });

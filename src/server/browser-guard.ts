@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:
 import cors from 'cors';
 import { forbidden } from '../model/access';
 import { isLoopback } from './loopback';
-import { authenticates, isLocalOnly, type ServeOptions } from './serve-options';
+import { allowedOrigins, authenticates, isLocalOnly, type ServeOptions } from './serve-options';
 
 const CORS = {
   methods: ['GET', 'POST'],
@@ -11,12 +11,14 @@ const CORS = {
     'content-type',
     'x-annals-space',
     'x-annals-author',
+    'if-none-match',
     'apollo-require-preflight',
+    'apollo-federation-include-trace',
     'x-apollo-operation-name',
     'apollographql-client-name',
     'apollographql-client-version',
   ],
-  exposedHeaders: ['retry-after', 'www-authenticate'],
+  exposedHeaders: ['etag', 'retry-after', 'www-authenticate'],
   maxAge: 600,
 };
 
@@ -26,7 +28,7 @@ export class BrowserGuard {
   private readonly cors: ReturnType<typeof cors<IncomingMessage>>;
 
   constructor(private readonly options: ServeOptions) {
-    this.origins = [...(options.corsOrigins ?? [])];
+    this.origins = [...allowedOrigins(options)];
     this.cors = cors({ ...CORS, origin: this.origins });
   }
 
@@ -46,6 +48,10 @@ export class BrowserGuard {
 
   /** Sets the CORS headers. It answers a preflight itself, which ends the response. */
   applyCors(request: IncomingMessage, response: ServerResponse): void {
+    const { origin = '', 'access-control-request-private-network': privateNetwork } = request.headers;
+    // Chromium asks this before a public page may reach a local address.
+    if (privateNetwork === 'true' && this.origins.includes(origin))
+      response.setHeader('access-control-allow-private-network', 'true');
     // With a fixed list of origins, the middleware has finished by the time that it returns.
     if (this.origins.length > 0) this.cors(request, response, () => undefined);
   }

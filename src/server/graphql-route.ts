@@ -3,10 +3,12 @@ import type { AnnalsContext } from '../library/annals';
 import type { Limits } from '../model/limits';
 import type { Gate } from './gate';
 import { readBody } from './read-body';
+import { Representation } from './representation';
 import type { Route } from './router';
 
 export function graphqlRoute(apollo: ApolloServer<AnnalsContext>, gate: Gate, limits: Limits): Route {
   return async (request, response, search) => {
+    response.appendHeader('vary', 'Authorization, Cookie, X-Annals-Space');
     // Admission comes first, so that no stranger's body is buffered or parsed.
     const context = gate.contextFor(request, await gate.admit(request));
     const headers = new HeaderMap();
@@ -23,7 +25,7 @@ export function graphqlRoute(apollo: ApolloServer<AnnalsContext>, gate: Gate, li
     });
     if (result.body.kind !== 'complete') throw new Error('Incremental delivery is not enabled.');
     response.statusCode = result.status ?? 200;
-    for (const [name, value] of result.headers) response.setHeader(name, value);
-    response.end(result.body.string);
+    for (const [name, value] of result.headers) if (name !== 'cache-control') response.setHeader(name, value);
+    await new Representation(result.body.string).send(request, response);
   };
 }

@@ -29,6 +29,6 @@ export function readinessRoute({ dataSource }: Annals, drain: Drain): Route {
 }
 
 function sendOk(response: ServerResponse): void {
-  response.writeHead(200, { 'content-type': 'application/json', 'cache-control': 'no-store' });
+  response.writeHead(200, { 'content-type': 'application/json' });
   response.end('{"status":"ok"}');
 }

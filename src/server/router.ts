@@ -19,6 +19,8 @@ export function router(routes: ReadonlyMap<string, Route>, logger: Logger): Requ
     const [, path = '', search = ''] = /^([^?]*)(.*)$/s.exec(request.url ?? '/')!;
     const route = routes.get(path);
     let code: string | undefined;
+    // Only a successful read relaxes this, and then only for the caller's own cache.
+    response.setHeader('cache-control', 'no-store');
     try {
       await (route ?? notFound)(request, response, search);
     } catch (error) {

@@ -2,9 +2,11 @@ import type { ApolloServer } from '@apollo/server';
 import type { Annals, AnnalsContext } from '../library/annals';
 import type { BrowserGuard } from './browser-guard';
 import type { Drain } from './drain';
+import { explorerSettingsRoute, homeRoute, withExplorer } from './explorer-routes';
 import type { Gate } from './gate';
 import { graphqlRoute } from './graphql-route';
 import { livenessRoute, readinessRoute } from './health-routes';
+import { pageRoutes } from './page-routes';
 import type { Route } from './router';
 import type { ServeOptions } from './serve-options';
 
@@ -17,7 +19,14 @@ export interface ServerParts {
   readonly options: ServeOptions;
 }
 
-export function routesOf({ annals, apollo, browsers, drain, gate }: ServerParts): Map<string, Route> {
+export function routesOf({
+  annals,
+  apollo,
+  browsers,
+  drain,
+  gate,
+  options,
+}: ServerParts): Map<string, Route> {
   const guarded =
     (route: Route): Route =>
     (request, response, search) => {
@@ -27,8 +36,12 @@ export function routesOf({ annals, apollo, browsers, drain, gate }: ServerParts)
       drain.track(response);
       return route(request, response, search);
     };
+  const pages = pageRoutes();
   return new Map([
-    ['/graphql', guarded(graphqlRoute(apollo, gate, annals.limits))],
+    ...[...pages].map(([path, route]) => [path, guarded(route)] as const),
+    ['/', homeRoute],
+    ['/graphql', guarded(withExplorer(graphqlRoute(apollo, gate, annals.limits), pages.get('/graphiql')))],
+    ['/graphiql/settings.json', guarded(explorerSettingsRoute(options))],
     ['/healthz', livenessRoute],
     ['/readyz', readinessRoute(annals, drain)],
   ]);

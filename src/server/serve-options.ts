@@ -16,8 +16,13 @@ export interface ServeOptions extends Pick<SchemaOptions, 'resolvers'> {
   readonly authenticate?: Authenticator;
   /** Serves any address and any Host with no authentication, so that whoever can connect is an admin. */
   readonly allowUnauthenticatedNetworkAccess?: boolean;
-  /** The other origins whose pages may call the API, such as `https://app.example.com`. None by default. */
+  /**
+   * The other origins whose pages may call the API, such as `https://app.example.com`. By default, Apollo
+   * Sandbox's on a loopback server outside `NODE_ENV=production`, and otherwise none.
+   */
   readonly corsOrigins?: readonly string[];
+  /** Operations for GraphiQL to open with, one a tab. Reading them needs no token. */
+  readonly examples?: readonly string[];
   /** How long `stop` waits for requests in flight. 10,000 by default. */
   readonly drainMs?: number;
   /** By default, pino on standard error. */
@@ -25,6 +30,7 @@ export interface ServeOptions extends Pick<SchemaOptions, 'resolvers'> {
 }
 
 export const DEFAULT_HOST = '127.0.0.1';
+const SANDBOX_ORIGIN = 'https://studio.apollographql.com';
 
 export function authenticates({ jwt, authenticate }: ServeOptions): boolean {
   return Boolean(jwt ?? authenticate);
@@ -33,6 +39,11 @@ export function authenticates({ jwt, authenticate }: ServeOptions): boolean {
 /** Whether being on this machine is all that stands between a caller and an admin's rights. */
 export function isLocalOnly(options: ServeOptions): boolean {
   return !authenticates(options) && options.allowUnauthenticatedNetworkAccess !== true;
+}
+
+/** With no authentication an allowed origin is an admin, so only a developer's own server has one unasked. */
+export function allowedOrigins({ corsOrigins, host = DEFAULT_HOST }: ServeOptions): readonly string[] {
+  return corsOrigins ?? (isLoopback(host) && process.env.NODE_ENV !== 'production' ? [SANDBOX_ORIGIN] : []);
 }
 
 export function checkServeOptions(options: ServeOptions): void {

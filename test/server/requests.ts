@@ -18,9 +18,16 @@ export function post(url: string, headers: object = {}, query = READ): Promise<a
   return new Promise((resolve, reject) => {
     const options = { method: 'POST', headers: { 'content-type': 'application/json', ...headers } };
     request(url, options, (response) => {
-      json(response).then(({ data, errors }: any) => {
+      json(response).then(({ data, errors, extensions }: any) => {
         const { statusCode: status, headers } = response;
-        resolve({ status, headers, data, message: errors?.[0].message, ...errors?.[0].extensions });
+        resolve({
+          status,
+          headers,
+          data,
+          extensions,
+          message: errors?.[0].message,
+          ...errors?.[0].extensions,
+        });
       }, reject);
     })
       .on('error', reject)

@@ -1,0 +1,32 @@
+import { createGraphiQLFetcher } from '@graphiql/toolkit';
+import { GraphiQL } from 'graphiql';
+import { createElement } from 'react';
+import { createRoot } from 'react-dom/client';
+import 'graphiql/style.css';
+import './page.css';
+
+const WELCOME = `# Press Ctrl-Enter to run this. The book on the left opens the schema's documentation.
+query NewestCommit {
+  commit { number at author reason }
+}`;
+const TOKEN_HINT = '# Put your token in Headers, below. Then re-fetch the schema, at the bottom left.\n';
+
+const url = new URL('graphql', location.href).href;
+const { examples, needsToken } = await (await fetch('graphiql/settings.json')).json();
+const headers = needsToken ? JSON.stringify({ authorization: 'Bearer <token>' }, null, 2) : undefined;
+const queries = examples.length > 0 ? examples : [WELCOME];
+
+createRoot(document.getElementById('root')).render(
+  createElement(GraphiQL, {
+    // A subscription sends the Headers pane as its connection's parameters.
+    fetcher: createGraphiQLFetcher({
+      url,
+      subscriptionUrl: url.replace(/^http/, 'ws'),
+      enableIncrementalDelivery: false,
+    }),
+    defaultTabs: queries.map((query) => ({ query: needsToken ? TOKEN_HINT + query : query, headers })),
+    defaultQuery: '',
+    defaultHeaders: headers,
+    defaultEditorToolsVisibility: needsToken ? 'headers' : false,
+  }),
+);
