@@ -24,9 +24,10 @@ export function serveSockets(
   const parts = { drain, gate, limits, report, prepare: preparer(limits, schema) };
   const sockets = new WebSocketServer({ noServer: true, maxPayload: limits.bodyBytes, handleProtocols });
   const peers = new Set<Peer>();
+  const { corsOrigins, host } = options;
   // Browsers apply no CORS to a socket, and send their cookies, so origins matter with authentication too.
   const guard = authenticates(options)
-    ? new BrowserGuard({ corsOrigins: options.corsOrigins, allowUnauthenticatedNetworkAccess: true })
+    ? new BrowserGuard({ corsOrigins, host, allowUnauthenticatedNetworkAccess: true })
     : browsers;
 
   http.on('upgrade', (request, stream, head) => {
