@@ -1,7 +1,8 @@
-import { createGraphiQLFetcher } from '@graphiql/toolkit';
 import { GraphiQL } from 'graphiql';
 import { createElement } from 'react';
 import { createRoot } from 'react-dom/client';
+import { fetcherFor } from './fetcher.mjs';
+import { storage } from './storage.mjs';
 import 'graphiql/style.css';
 import './page.css';
 
@@ -18,12 +19,8 @@ const queries = examples.length > 0 ? examples : [WELCOME];
 
 createRoot(document.getElementById('root')).render(
   createElement(GraphiQL, {
-    // A subscription sends the Headers pane as its connection's parameters.
-    fetcher: createGraphiQLFetcher({
-      url,
-      subscriptionUrl: url.replace(/^http/, 'ws'),
-      enableIncrementalDelivery: false,
-    }),
+    fetcher: fetcherFor(url),
+    storage,
     defaultTabs: queries.map((query) => ({ query: needsToken ? TOKEN_HINT + query : query, headers })),
     defaultQuery: '',
     defaultHeaders: headers,
