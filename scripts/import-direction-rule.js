@@ -3,7 +3,7 @@ const path = require('node:path');
 const SRC = path.join(__dirname, '..', 'src');
 
 /** Each layer may import those after it. "index" is src/index.ts, which exports the layers below it. */
-const LAYERS = ['cli', 'index', 'server', 'graphql', 'library', 'store', 'model', 'time'];
+const LAYERS = ['cli', 'index', 'server', 'graphql', 'transfer', 'library', 'store', 'model', 'time'];
 
 /** The first name under src/, or ".." for a path outside it. */
 function partOf(file) {
