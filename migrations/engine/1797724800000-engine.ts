@@ -90,6 +90,15 @@ export class AnnalsEngine1797724800000 implements MigrationInterface {
       PRIMARY KEY (space, id)
     )`);
 
+    await runner.query(`CREATE UNLOGGED TABLE annals.source_lines (
+      space text COLLATE "C" NOT NULL,
+      key text COLLATE "C" NOT NULL,
+      line integer NOT NULL,
+      valid_from timestamptz NOT NULL,
+      valid_to timestamptz,
+      PRIMARY KEY (space, key, line)
+    )`);
+
     for (const table of ['shapes', 'commits', 'tags']) {
       await runner.query(`CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON annals.${table}
         FOR EACH STATEMENT EXECUTE FUNCTION annals.refuse_change()`);

@@ -85,6 +85,7 @@ export const HISTORY_ARGS: Slots = {
 };
 
 export const CommitType: TypeClass = objectType('Commit', 'The versions that were written together.', {
+  id: required(() => ID, "Identifies this commit, as seen from here, in a client's cache."),
   number: required(() => CommitNumberScalar, 'Counts from 1 in each space, with no gap.'),
   at: required(() => InstantScalar, 'When it was recorded. Each commit is later than the last.'),
   author: optional(() => String, 'Who wrote it.'),

@@ -56,12 +56,17 @@ export class Annals {
 
   /** A session in which each call reads at the newest commit. It is cheap, and can be kept. */
   session(options: SessionOptions = {}): Session {
-    return new Session(new Binding(this.#store, options, false));
+    return new Session(this.bind(options));
   }
 
   /** The context for one GraphQL request, whose reads all see one state and share their batches. */
   context(options: SessionOptions = {}): AnnalsContext {
     return { annals: new Session(new Binding(this.#store, options, true)) };
+  }
+
+  /** @internal For import and export, which work below a session. */
+  bind(options: SessionOptions = {}): Binding {
+    return new Binding(this.#store, options, false);
   }
 
   /** Finishes the writes in flight, ends every `follow` and `watch`, then disconnects. */

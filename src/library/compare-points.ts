@@ -4,7 +4,7 @@ import type { Reader, TimeOptions } from '../store/read/reader';
 import { selectBlame } from '../store/read/select-blame';
 import type { AsOf } from '../time/as-of';
 import { locate } from './find-record';
-import { Revision } from './revisions';
+import { horizonOf, Revision } from './revisions';
 
 export interface DiffOptions extends Pick<TimeOptions, 'validAt'> {
   readonly from: AsOf;
@@ -36,7 +36,7 @@ export async function readBlame(reader: Reader, id: ParsedId, options: TimeOptio
   if (!found) return [];
   const { entity, key } = id;
   const fields = reader.access.visibleFields(entity);
-  const horizon = { reader, upTo: found.viewpoint.commit };
+  const horizon = horizonOf(reader, found.viewpoint);
   const row = (await reader.version(entity, key, found.row.version))!;
   const versions = await selectBlame(reader, row, found.viewpoint);
   return Promise.all(

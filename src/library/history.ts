@@ -9,7 +9,7 @@ import type { RecordName } from '../store/write/record-state';
 import { parseCommitNumber } from '../time/as-of';
 import { fixedAxes, type Viewpoint } from '../time/viewpoint';
 import { toPage, type Page } from './page';
-import { Commit, Revision, type RevisionOptions } from './revisions';
+import { Commit, horizonOf, Revision, type RevisionOptions } from './revisions';
 
 export interface HistoryOptions extends RevisionOptions, Pick<TimeOptions, 'asOf'> {}
 
@@ -30,7 +30,7 @@ export async function readHistory(
     options,
   );
   const viewpoint = await viewpointOfWalk(reader, window, options);
-  const horizon = { reader, upTo: viewpoint.commit };
+  const horizon = horizonOf(reader, viewpoint);
   const query = {
     entity,
     key,
@@ -49,7 +49,7 @@ export async function readLog(reader: Reader, options: LogOptions): Promise<Page
   assertCommitted(since, await reader.head());
   const window = new Window(reader.limits, `${reader.space} commits`, numberedBy('number'), options);
   const viewpoint = await viewpointOfWalk(reader, window, options);
-  const horizon = { reader, upTo: viewpoint.commit };
+  const horizon = horizonOf(reader, viewpoint);
   const query = { since, upTo: viewpoint.commit, filter: parseLogFilter(reader.model, options.where) };
   const rows = await selectLog(reader, query, window);
   reader.rememberCommits(rows);

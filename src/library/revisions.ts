@@ -12,6 +12,7 @@ import { parseLogFilter } from '../store/sql/log-filter';
 import { contentsOver } from '../store/write/record-state';
 import type { Instant } from '../time/instant';
 import type { Period } from '../time/period';
+import type { Viewpoint } from '../time/viewpoint';
 import type { HistoryWhere } from './entity-types';
 import { ownViewpoint } from './find-record';
 import { toPage, type Page } from './page';
@@ -21,6 +22,12 @@ import { toRecord } from './records';
 export interface Horizon {
   readonly reader: Reader;
   readonly upTo: number;
+  /** Whether the reader named that point, so that it stays put. */
+  readonly fixed?: boolean;
+}
+
+export function horizonOf(reader: Reader, { commit, fixed }: Viewpoint): Horizon {
+  return { reader, upTo: commit, fixed: fixed === 'both' };
 }
 
 export interface RevisionOptions extends PageOptions {
@@ -29,6 +36,8 @@ export interface RevisionOptions extends PageOptions {
 
 /** The versions that were written together. */
 export class Commit {
+  /** For clients' caches. Like a view id, it differs where history is read only up to a past point. */
+  readonly id: string;
   readonly number: number;
   readonly at: Instant;
   readonly author: string | null;
@@ -40,6 +49,7 @@ export class Commit {
 
   /** @internal */
   constructor(horizon: Horizon, row: CommitRow) {
+    this.id = `Commit:${row.number}${horizon.fixed ? `@c${horizon.upTo}` : ''}`;
     this.number = row.number;
     this.at = row.at;
     this.author = row.author;

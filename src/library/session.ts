@@ -13,9 +13,9 @@ import { readHistory, readLog, type HistoryOptions, type LogOptions } from './hi
 import type { Page } from './page';
 import { readList, type ListOptions } from './records';
 import type { CommitResult, RecordResult } from './results';
-import { readCommit, type Commit, type Revision } from './revisions';
+import { horizonOf, readCommit, type Commit, type Revision } from './revisions';
 import { createSpace, readSpaces, type Space } from './spaces';
-import { createTag, readTags, type Tag } from './tags';
+import { createTag, readTags, type Tag, type TagOptions } from './tags';
 import { readTimeline, type RecordSpan, type TimelineOptions } from './timeline';
 import { rebuild, verify, type Verification, type VerifyOptions } from './verify';
 import { erase, repin, revert, revertCommit, writeMany, writeOne, type Collect } from './writes';
@@ -89,16 +89,13 @@ export class Session {
   /** The newest commit at a point, or null before the first. */
   async commitAt(asOf?: TimeOptions['asOf']): Promise<Commit | null> {
     const reader = this.#binding.reader();
-    const { commit } = await reader.viewpoint({ asOf });
-    return readCommit({ reader, upTo: commit }, commit);
+    const viewpoint = await reader.viewpoint({ asOf });
+    return readCommit(horizonOf(reader, viewpoint), viewpoint.commit);
   }
 
   /** The commit that wrote a record's version. */
   async commitOf(record: VersionedRecord): Promise<Commit> {
-    return (await readCommit(
-      { reader: this.#binding.reader(), upTo: record.viewpoint.commit },
-      record.commitNumber,
-    ))!;
+    return (await readCommit(horizonOf(this.#binding.reader(), record.viewpoint), record.commitNumber))!;
   }
 
   /** The log, oldest first. */
@@ -121,7 +118,7 @@ export class Session {
   }
 
   /** Gives a commit a name for good; by default the newest. */
-  createTag(name: string, options: Pick<TimeOptions, 'asOf'> = {}): Promise<Tag> {
+  createTag(name: string, options: TagOptions = {}): Promise<Tag> {
     return createTag(this.#binding, name, options);
   }
 

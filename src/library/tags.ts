@@ -55,5 +55,5 @@ export async function readTags(reader: Reader, options: PageOptions): Promise<Pa
 }
 
 function toTag(reader: Reader, { name, commit }: TagRow): Tag {
-  return { name, commit: async () => (await readCommit({ reader, upTo: commit }, commit))! };
+  return { name, commit: async () => (await readCommit({ reader, upTo: commit, fixed: true }, commit))! };
 }

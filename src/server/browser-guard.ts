@@ -46,6 +46,14 @@ export class BrowserGuard {
       throw forbidden('Pages from this origin may not call the API. Add it to ANNALS_CORS_ORIGINS.');
   }
 
+  /**
+   * Whether a GET shows that no foreign page sent it. Apollo Server's CSRF prevention wants a custom header
+   * as the proof, which curl and urql do not send.
+   */
+  vouchesFor({ origin, 'sec-fetch-site': site = 'none' }: IncomingHttpHeaders): boolean {
+    return site === 'same-origin' || (origin === undefined ? site === 'none' : this.origins.includes(origin));
+  }
+
   /** Sets the CORS headers. It answers a preflight itself, which ends the response. */
   applyCors(request: IncomingMessage, response: ServerResponse): void {
     const { origin = '', 'access-control-request-private-network': privateNetwork } = request.headers;

@@ -1,18 +1,26 @@
 import { HeaderMap, type ApolloServer } from '@apollo/server';
 import type { AnnalsContext } from '../library/annals';
 import type { Limits } from '../model/limits';
+import type { BrowserGuard } from './browser-guard';
 import type { Gate } from './gate';
 import { readBody } from './read-body';
 import { Representation } from './representation';
 import type { Route } from './router';
 
-export function graphqlRoute(apollo: ApolloServer<AnnalsContext>, gate: Gate, limits: Limits): Route {
+export function graphqlRoute(
+  apollo: ApolloServer<AnnalsContext>,
+  gate: Gate,
+  browsers: BrowserGuard,
+  limits: Limits,
+): Route {
   return async (request, response, search) => {
     response.appendHeader('vary', 'Authorization, Cookie, X-Annals-Space');
     // Admission comes first, so that no stranger's body is buffered or parsed.
     const context = gate.contextFor(request, await gate.admit(request));
     const headers = new HeaderMap();
     for (const [name, value] of Object.entries(request.headers)) headers.set(name, String(value));
+    if (request.method === 'GET' && browsers.vouchesFor(request.headers))
+      headers.set('apollo-require-preflight', 'true');
 
     const result = await apollo.executeHTTPGraphQLRequest({
       httpGraphQLRequest: {

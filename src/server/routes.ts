@@ -40,7 +40,10 @@ export function routesOf({
   return new Map([
     ...[...pages].map(([path, route]) => [path, guarded(route)] as const),
     ['/', homeRoute],
-    ['/graphql', guarded(withExplorer(graphqlRoute(apollo, gate, annals.limits), pages.get('/graphiql')))],
+    [
+      '/graphql',
+      guarded(withExplorer(graphqlRoute(apollo, gate, browsers, annals.limits), pages.get('/graphiql'))),
+    ],
     ['/graphiql/settings.json', guarded(explorerSettingsRoute(options))],
     ['/healthz', livenessRoute],
     ['/readyz', readinessRoute(annals, drain)],

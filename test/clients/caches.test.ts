@@ -106,48 +106,33 @@ describe.each([
     expect(warnings).toEqual([]);
   });
 
-  test('a commit stays whole when queries and mutations select the same fields of it', async () => {
+  test('different selections of a commit merge, and two commits never mix', async () => {
     const client = await start();
-    await client.fetch(doctor('commit { number reason }'));
-    await client.mutate(changePhone('commit { number reason }'));
-    expect(client.cached(doctor('commit { number reason }')).doctor.commit).toMatchObject({
-      number: 4,
-      reason: 'Moved again',
+    await client.fetch(doctor('commit { id reason }'));
+    await client.fetch(doctor('commit { id number }'));
+    expect(client.cached(doctor('commit { id number reason }')).doctor.commit).toMatchObject({
+      number: 3,
+      reason: 'Moved',
     });
+    await client.mutate(changePhone('commit { id number }'));
+    expect(client.cached(doctor('commit { id number }')).doctor.commit.number).toBe(4);
+    expect(client.cached(doctor('commit { id reason }'))?.doctor.commit.reason).toBeUndefined();
+    expect(warnings).toEqual([]);
   });
 });
 
-describe('different selections of an object without an id', () => {
-  test('Apollo Client drops the earlier one', async () => {
-    const client = apollo(api.url, (await seedClinic(api)).name);
-    await client.fetch(doctor('commit { reason }'));
-    await client.fetch(doctor('commit { number }'));
-    expect(client.cached(doctor('commit { reason }'))).toBeNull();
-  });
+test('a commit has another id where history is read up to a past point', async () => {
+  const { data } = await seedClinic(api);
+  const first = 'nodes { id revisions { nodes { next { version } } } }';
+  const { live, past } = await data(
+    `{ live: commits(first: 1) { ${first} } past: commits(first: 1, asOf: 1) { ${first} } }`,
+  );
+  expect(live.nodes[0].revisions).not.toEqual(past.nodes[0].revisions);
+  expect(live.nodes[0].id).not.toBe(past.nodes[0].id);
+});
 
-  test('Apollo Client still gives two watched queries their answers', async () => {
-    const client = apollo(api.url, (await seedClinic(api)).name);
-    const watched = (field: string) =>
-      new Promise((resolve) => {
-        const show = (data: any) => data && resolve(data.doctor.commit[field]);
-        watch(client, doctor(`commit { ${field} }`), show);
-      });
-    expect(await Promise.all([watched('reason'), watched('number')])).toEqual(['Moved', 3]);
-  });
-
-  test('urql keeps the fields that a mutation did not select', async () => {
-    const client = urql(api.url, (await seedClinic(api)).name);
-    await client.fetch(doctor('commit { number reason }'));
-    await client.mutate(changePhone('commit { number }'));
-    expect(client.cached(doctor('commit { number reason }')).doctor.commit).toMatchObject({
-      number: 4,
-      reason: 'Moved',
-    });
-  });
-
-  test('urql does not remark on a type whose key is declared null', async () => {
-    const client = urql(api.url, (await seedClinic(api)).name, { keys: { Commit: () => null } });
-    await client.fetch('{ commit { number } }');
-    expect(warnings).toEqual([]);
-  });
+test('urql does not remark on a type whose key is declared null', async () => {
+  const client = urql(api.url, (await seedClinic(api)).name, { keys: { Revision: () => null } });
+  await client.fetch('{ history(id: "Doctor:grey") { nodes { version } } }');
+  expect(warnings).toEqual([]);
 });

@@ -25,7 +25,6 @@ export function apollo(uri: string, space: string): CachingClient {
 export function urql(url: string, space: string, config = {}): CachingClient {
   const client = new Client({
     url,
-    preferGetMethod: false,
     fetchOptions: { headers: { 'x-annals-space': space } },
     exchanges: [cacheExchange(config), fetchExchange],
   });

@@ -86,3 +86,12 @@ describe('a persisted query', () => {
     expect(await byHash(url, query, { variables: '{"n":1000000}' })).toBe('LIMIT_EXCEEDED');
   });
 });
+
+test.each([
+  [{}, 200],
+  [{ 'sec-fetch-site': 'same-origin' }, 200],
+  [{ 'sec-fetch-site': 'cross-site' }, 400],
+  [{ 'sec-fetch-site': 'same-site' }, 400],
+])('a plain GET with %j gets %i, so that no foreign page can make one', async (headers, status) => {
+  expect((await fetch(`${api.url}?query={__typename}`, { headers })).status).toBe(status);
+});

@@ -11,6 +11,7 @@ export async function grantServerRights(runner: QueryRunner, role: string): Prom
     'EXECUTE ON FUNCTION annals.erase',
     'SELECT ON annals.migrations, annals.shapes',
     'SELECT, INSERT, UPDATE ON annals.spaces',
+    'SELECT, INSERT, DELETE ON annals.source_lines',
     `SELECT, INSERT ON ${['annals.commits', 'annals.tags', 'annals.receipts', ...entities.map(versionsTable)].join(', ')}`,
     ...entities.map((entity) => `SELECT, INSERT, UPDATE, DELETE ON ${currentTable(entity)}`),
   ];

@@ -17,6 +17,8 @@ export interface WantedReference {
   readonly pin: boolean;
   readonly version: number | undefined;
   readonly allowStale: boolean;
+  /** Whether naming the same key again, with no version, leaves the reference as it is. */
+  readonly keepsPin?: boolean;
 }
 
 /** One checked write to one record. */
@@ -33,7 +35,7 @@ export interface Change {
   readonly valid: { readonly from?: Instant; readonly to?: Instant };
   /** Whether it brings old values back. Its pins are then taken as they are, and its follows may dangle again. */
   readonly restores?: boolean;
-  /** The fields that its caller cannot see, which even a put carries forward. */
+  /** The fields that even a put carries forward, such as those that its caller cannot see. */
   readonly keeps?: readonly Field[];
   /** The receipt that its write will look for, so that a group can load all of them with its records. */
   readonly receiptId?: string;

@@ -33,7 +33,7 @@ export async function checkTargets(draft: Draft): Promise<void> {
 function checkFollowed(draft: Draft, { relation, key, owner }: NewReference): void {
   const target = draft.state({ entity: relation.target, key });
   // Even a version that this commit replaces again is stored, and its foreign key needs a target.
-  if (target.version === 0) throw missingTarget(relation, key, 'does not exist');
+  if (target.version === 0) throw missingTarget(relation, key, 'does not exist', owner);
 
   if (relation.mayDangle && owner.restores) return;
 
@@ -44,7 +44,12 @@ function checkFollowed(draft: Draft, { relation, key, owner }: NewReference): vo
     const period = owner.entity.validTime ? span : { from: draft.at, to: null };
     const [gap] = gaps(target.timeline, period);
     if (gap && !(relation.mayDangle && within(target.timeline, period).length > 0)) {
-      throw missingTarget(relation, key, `does not exist${target.timeline.length > 0 ? during(gap) : ''}`);
+      throw missingTarget(
+        relation,
+        key,
+        `does not exist${target.timeline.length > 0 ? during(gap) : ''}`,
+        owner,
+      );
     }
   }
 }
@@ -79,6 +84,11 @@ async function checkPinned(draft: Draft, pins: readonly NewReference[]): Promise
     );
     const empty = row && asks[row[0] - 1];
     if (empty)
-      throw missingTarget(empty.relation, empty.key, `has no content at version ${empty.pinnedVersion!}`);
+      throw missingTarget(
+        empty.relation,
+        empty.key,
+        `has no content at version ${empty.pinnedVersion!}`,
+        empty.owner,
+      );
   }
 }

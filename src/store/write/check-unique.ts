@@ -51,7 +51,7 @@ async function checkClaims(
   claims.forEach((claim, index) => {
     const rivals = [
       ...inDatabase[index]!.filter(({ key }) => !unstored.has(key)),
-      ...inMemory.get(identify(claim))!,
+      ...(inMemory.get(identify(claim)) ?? []),
     ];
     const rival = rivals.find(({ key, period }) => key !== claim.key && overlaps(period, claim.period));
     if (!rival) return;

@@ -21,7 +21,10 @@ export interface NewVersion extends VersionRow, Pick<Step, 'replaced'>, Pick<Cha
 /** One commit being planned. It changes nothing outside itself until the workspace accepts it. */
 export class Draft implements Known {
   readonly number: number;
-  readonly versions: NewVersion[] = [];
+  /** Its versions, but for those that it has stored and forgotten. */
+  versions: NewVersion[] = [];
+  /** How many it has in all. */
+  size = 0;
   private readonly written = new Map<string, RecordState>();
   /** The stored records that the caller may not see. To their changes, these do not exist. */
   private readonly unseen = new Set<string>();
@@ -92,6 +95,13 @@ export class Draft implements Known {
     this.handedOver = this.versions.length;
   }
 
+  /** Frees all that has been stored. It keeps in view only `stored`, versions of its own that were read back. */
+  forget(stored: NewVersion[] = []): void {
+    this.versions = stored;
+    this.handedOver = stored.length;
+    this.workspace.forget();
+  }
+
   /** Makes this the space's next commit. */
   accept({ author, reason, metadata, at: backfill }: CommitDetails): CommitRow {
     const { space, head } = this.workspace;
@@ -134,7 +144,7 @@ export class Draft implements Known {
       restores,
       version: state.version + 1,
       commit: this.number,
-      ordinal: this.versions.length + 1,
+      ordinal: ++this.size,
       changed: entity.fields.filter((field) =>
         step.replaced.some((before) => !sameValue(field, before?.[field.name], step.content?.[field.name])),
       ),

@@ -6,10 +6,8 @@ import type { Reader } from '../read/reader';
 import type { CommitRow, Head } from '../rows';
 import type { Change } from './change';
 import { isRuled, outsideRule, selectUnseen } from './check-access';
-import { checkFollowers } from './check-followers';
+import { checkConstraints } from './check-constraints';
 import { checkRules } from './check-rules';
-import { checkTargets } from './check-targets';
-import { checkUnique } from './check-unique';
 import { commitTime, type CommitDetails } from './commit-details';
 import { Draft, type NewVersion } from './draft';
 import type { Receipt } from './receipts';
@@ -67,10 +65,6 @@ export async function planCommit(workspace: Workspace, write: Write): Promise<Wr
   return written;
 }
 
-/**
- * Constraints hold at the end of a commit, not after each change, so
- * two records can swap a unique value or follow each other.
- */
 async function planFirstAttempt(workspace: Workspace, write: Write): Promise<Written> {
   const { access, details, changes, derive } = write;
   if (workspace.head.provisional && !access.isAdmin) {
@@ -80,15 +74,13 @@ async function planFirstAttempt(workspace: Workspace, write: Write): Promise<Wri
   await draft.apply(changes, changes.length > 1);
   if (derive) await draft.apply(await derive(draft.reader(), draft), false);
   await checkRules(draft);
-  await checkFollowers(draft);
-  await checkTargets(draft);
-  await checkUnique(draft);
+  await checkConstraints(draft);
   await checkStillVisible(draft);
   const effect = await write.effect?.(draft.reader(), draft);
   if (write.effect && !details.dryRun) workspace.keep();
 
   const { at, versions } = draft;
-  const commit = details.dryRun || versions.length === 0 ? null : draft.accept(details);
+  const commit = details.dryRun || draft.size === 0 ? null : draft.accept(details);
   return {
     commit,
     versions,

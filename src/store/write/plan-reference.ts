@@ -5,16 +5,17 @@ import { pinTime } from '../../model/pin-time';
 import { valueAt } from '../../time/timeline';
 import type { WantedReference } from './change';
 import type { Known } from './plan-change';
-import { idOf } from './record-state';
+import { idOf, type RecordName } from './record-state';
 
 /** Chooses the version that a pin takes. Whether a followed record exists is checked when the commit ends. */
 export function planReference(
   relation: Relation,
-  { key, pin, version, allowStale }: WantedReference,
+  { key, pin, version, allowStale, keepsPin }: WantedReference,
   before: StoredReference | null,
   owner: Content,
   known: Known,
 ): StoredReference {
+  if (keepsPin && version === undefined && before?.key === key) return before;
   if (!pin) return { key, pinnedVersion: null };
   if (before?.key === key && before.pinnedVersion === version) return before;
 
@@ -38,8 +39,17 @@ export function planReference(
   );
 }
 
-export function missingTarget(relation: Relation, key: string, problem: string): AnnalsError {
+export function missingTarget(
+  relation: Relation,
+  key: string,
+  problem: string,
+  owner?: RecordName,
+): AnnalsError {
   const recordId = idOf({ entity: relation.target, key });
   const message = `${relation.owner.name}.${relation.name}: ${recordId} ${problem}. Write it first, or refer to another.`;
-  return new AnnalsError('NOT_FOUND', message, { field: relation.name, recordId });
+  return new AnnalsError('NOT_FOUND', message, {
+    field: relation.name,
+    recordId,
+    referencedBy: owner && idOf(owner),
+  });
 }

@@ -121,6 +121,11 @@ export class Workspace {
     this.planned = [];
   }
 
+  /** Drops the records that were loaded. Nothing may be waiting for a flush. */
+  forget(): void {
+    this.stored.clear();
+  }
+
   /** Stores the group's work and ends the transaction. With nothing to keep, it is left to roll back. */
   async commit(): Promise<void> {
     if (!this.mustCommit) return;

@@ -1,7 +1,8 @@
 import { clinicEntities, Doctor } from '../../../src/clinic/entities';
 import { Annals } from '../../../src/index';
-import { poolOf } from '../../../src/store/connect';
+import { Database } from '../../../src/store/database';
 import { useApi } from '../../support/api';
+import { isWakeUp } from '../../support/statements';
 import { keys, story, timeOf, type Story } from './story';
 
 const api = useApi();
@@ -40,11 +41,14 @@ describe('a viewpoint', () => {
         appointments(where: { doctor: { phone: { eq: "new" } } }) { totalCount nodes { doctor { phone } referrer { phone } } } } } }`;
     const quiet = await data(query);
     const other = await Annals.open({ entities: clinicEntities, databaseUrl: api.database.serverUrl });
-    const pool: any = poolOf(api.annals.dataSource);
-    const run = pool.query.bind(pool);
+    const run = Database.prototype.rows;
     let landed = 0;
-    const spy = jest.spyOn(pool, 'query').mockImplementation(async (statement) => {
-      const result = await run(statement);
+    const spy = jest.spyOn(Database.prototype, 'rows').mockImplementation(async function (
+      this: Database,
+      statement,
+    ) {
+      const result = await run.call(this, statement);
+      if (isWakeUp(statement.text)) return result;
       const phone = `landed ${++landed}`;
       await other.session({ space: name }).commitChanges((changes) => {
         changes.update(Doctor, 'grey', { phone });
