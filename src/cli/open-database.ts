@@ -3,6 +3,7 @@ import { startEmbeddedDatabase } from '../server/embedded/embedded-database';
 import type { Settings } from './settings';
 
 export interface OpenDatabase {
+  readonly embedded: boolean;
   readonly serverUrl: string;
   readonly ownerUrl: string;
   /** The role of `serverUrl`, where that is not the owner's. */
@@ -18,6 +19,7 @@ export async function openDatabase({ databaseUrl, ownerUrl, dataDir }: Settings)
       : { serverUrl: databaseUrl, ownerUrl: ownerUrl ?? databaseUrl, stop: () => Promise.resolve() };
   const oneRole = database.serverUrl === database.ownerUrl;
   return {
+    embedded: databaseUrl === undefined,
     serverUrl: database.serverUrl,
     ownerUrl: database.ownerUrl,
     serverRole: oneRole ? undefined : new Client(database.serverUrl).user,

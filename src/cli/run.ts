@@ -2,15 +2,24 @@ import { AnnalsError, SetupError } from '../model/errors';
 import { describeError } from '../server/describe-error';
 import { EmbeddedDatabaseError } from '../server/embedded/embedded-database-error';
 import type { Logger } from '../server/logger';
+import { isClosedPipe, note } from './output';
 
 /** Registers something to undo when the program ends, however it ends. The last is undone first. */
 export type Defer = (cleanUp: () => Promise<void>) => void;
 
 /** Runs a program, cleans up after it, and reports a failure in one line where the cause is known. */
 export async function run(program: (defer: Defer) => Promise<void>): Promise<void> {
+  await withCleanUp(program).catch(fail);
+}
+
+/** Cleans up after some work, and leaves the work's own failure to the caller. */
+export async function withCleanUp(work: (defer: Defer) => Promise<void>): Promise<void> {
   const cleanUps: (() => Promise<void>)[] = [];
-  await program((cleanUp) => cleanUps.unshift(cleanUp)).catch(fail);
-  for (const cleanUp of cleanUps) await cleanUp().catch(fail);
+  try {
+    await work((cleanUp) => cleanUps.unshift(cleanUp));
+  } finally {
+    for (const cleanUp of cleanUps) await cleanUp().catch(fail);
+  }
 }
 
 /** Resolves at the first SIGINT or SIGTERM. Repeats are ignored, since npm delivers Ctrl-C twice. */
@@ -28,10 +37,17 @@ export function logCrashes(logger: Logger): void {
   });
 }
 
+/** Reports a failure, and sets the exit code. */
 function fail(error: unknown): void {
-  const known =
-    error instanceof SetupError || error instanceof AnnalsError || error instanceof EmbeddedDatabaseError;
+  if (isClosedPipe(error)) return;
   // The stack alone: a database error's other properties hold rows and parameters.
-  console.error(known ? `annals: ${error.message}` : error instanceof Error ? error.stack : error);
+  if (isExplained(error)) note(`annals: ${error.message}`);
+  else note(error instanceof Error ? (error.stack ?? error.message) : String(error));
   process.exitCode = 1;
+}
+
+/** Whether the message says it all, as that of a failed system call does with its path. */
+function isExplained(error: unknown): error is Error {
+  const known = [SetupError, AnnalsError, EmbeddedDatabaseError].some((kind) => error instanceof kind);
+  return known || (error instanceof Error && 'syscall' in error);
 }

@@ -1,0 +1,44 @@
+import { type Command, Option } from 'commander';
+import type { Annals } from '../library/annals';
+import type { Limits } from '../model/limits';
+import type { EntityClass } from '../model/versioned-record';
+import { withCleanUp } from './run';
+
+export interface Project {
+  readonly annals: Annals;
+  readonly entities: readonly EntityClass[];
+  readonly space: string;
+  readonly author: string | undefined;
+}
+
+export function modelOption(command: Command): Command {
+  const option = new Option('--model <file>', 'the file that exports the entities');
+  return command.addOption(option.env('ANNALS_MODEL').default('model.ts'));
+}
+
+export function spaceOptions(command: Command): Command {
+  return modelOption(command).option('--space <name>', 'the space to work in', 'default');
+}
+
+export function projectOptions(command: Command): Command {
+  return spaceOptions(command).option('--author <name>', 'the author of the commits that this writes');
+}
+
+export function modelPath(command: Command): string {
+  return command.opts<{ model: string }>().model;
+}
+
+/** Opens the command's project for some work, and closes it after. The environment's limits beat `limits`. */
+export async function withProject(
+  command: Command,
+  work: (project: Project) => Promise<void>,
+  options: { limits?: Partial<Limits> } = {},
+): Promise<void> {
+  const { space, author } = command.opts<{ space: string; author?: string }>();
+  // Loaded late, like all that is slow to load, so that help and usage errors are quick.
+  const { openProject } = await import('./open-project.js');
+  await withCleanUp(async (defer) => {
+    const { annals, entities } = await openProject(modelPath(command), defer, options.limits);
+    await work({ annals, entities, space, author });
+  });
+}
