@@ -93,5 +93,6 @@ test.each([
   [{ 'sec-fetch-site': 'cross-site' }, 400],
   [{ 'sec-fetch-site': 'same-site' }, 400],
 ])('a plain GET with %j gets %i, so that no foreign page can make one', async (headers, status) => {
-  expect((await fetch(`${api.url}?query={__typename}`, { headers })).status).toBe(status);
+  const { url } = await start();
+  expect((await fetch(`${url}?query={__typename}`, { headers })).status).toBe(status);
 });
