@@ -2,6 +2,7 @@
 const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const path = require('node:path');
+const { licenceNotices } = require('./licence-notices');
 
 const root = path.join(__dirname, '..');
 const COPIED = ['index.html', 'policy.json'];
@@ -11,7 +12,7 @@ const STAMP = '.stamp';
 function fingerprint(source) {
   const files = fs.readdirSync(source, { recursive: true }).map((file) => path.join(source, file));
   const hash = createHash('sha256');
-  for (const file of [__filename, path.join(root, 'package-lock.json'), ...files.sort()]) {
+  for (const file of [__filename, require.resolve('./licence-notices'), path.join(root, 'package-lock.json'), ...files.sort()]) {
     if (fs.statSync(file, { throwIfNoEntry: false })?.isFile())
       hash.update(path.relative(root, file)).update(fs.readFileSync(file));
   }
@@ -20,11 +21,12 @@ function fingerprint(source) {
 
 function bundle(source, target) {
   // Loaded only here, which keeps a run with nothing to do quick.
-  const { outputFiles } = require('esbuild').buildSync({
+  const { outputFiles, metafile } = require('esbuild').buildSync({
     entryPoints: { main: path.join(source, 'main') },
     resolveExtensions: ['.tsx', '.ts', '.mjs', '.js', '.json'],
     outdir: target,
     write: false,
+    metafile: true,
     bundle: true,
     minify: true,
     format: 'esm',
@@ -33,7 +35,11 @@ function bundle(source, target) {
     loader: { '.png': 'file', '.svg': 'file', '.woff2': 'file' },
     logLevel: 'error',
   });
-  return outputFiles.map((file) => [path.basename(file.path), file.contents]);
+  const inputs = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));
+  return [
+    ...outputFiles.map((file) => [path.basename(file.path), file.contents]),
+    ['THIRD-PARTY-NOTICES.txt', licenceNotices(inputs)],
+  ];
 }
 
 function buildPage(page) {
