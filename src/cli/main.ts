@@ -1,6 +1,15 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import * as rebuild from './commands/rebuild';
+import { register as registerExport } from './commands/export';
+import { register as registerInit } from './commands/init';
+import { register as registerLog } from './commands/log';
+import { register as registerMigrate } from './commands/migrate';
+import { register as registerMigration } from './commands/migration';
+import { register as registerRebuild } from './commands/rebuild';
+import { register as registerSchema } from './commands/schema';
+import { register as registerServe } from './commands/serve';
+import { register as registerToken } from './commands/token';
+import { register as registerVerify } from './commands/verify';
 import { examples } from './help';
 import { isClosedPipe, safeLines } from './output';
 import { ownPackage } from './own-package';
@@ -20,7 +29,16 @@ const program = new Command('annals')
   .addHelpText('after', examples('annals init shop', 'annals serve', 'annals help import'))
   .addHelpText('afterAll', '\nExit codes: 0 for success, 1 for a failure, 2 for wrong usage.');
 
-for (const command of [rebuild]) command.register(program);
+registerInit(program);
+registerServe(program);
+registerSchema(program);
+registerMigration(program);
+registerMigrate(program);
+registerExport(program);
+registerLog(program);
+registerVerify(program);
+registerRebuild(program);
+registerToken(program);
 
 // The command goes on to its end, so that it still closes the database.
 process.stdout.on('error', (error) => {

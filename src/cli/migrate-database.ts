@@ -8,9 +8,9 @@ const INSUFFICIENT_PRIVILEGE = '42501';
 export async function migrateDatabase(
   { ownerUrl, serverRole }: OpenDatabase,
   model: Pick<MigrateOptions, 'entities' | 'migrations'>,
-): Promise<void> {
+): Promise<string[]> {
   try {
-    await migrate({ ...model, databaseUrl: ownerUrl, serverRole });
+    return await migrate({ ...model, databaseUrl: ownerUrl, serverRole });
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     if (code !== INSUFFICIENT_PRIVILEGE) throw error;

@@ -6,15 +6,15 @@ import { migrateDatabase } from './migrate-database';
 import { openDatabase, type OpenDatabase } from './open-database';
 import { note } from './output';
 import type { Defer } from './run';
-import { readSettings } from './settings';
+import type { Settings } from './settings';
 
 /** Only the embedded database is migrated unasked. Any other must already match the model. */
 export async function openProject(
+  settings: Settings,
   modelPath: string,
   defer: Defer,
   defaultLimits: Partial<Limits> = {},
 ): Promise<ProjectSource & { readonly annals: Annals }> {
-  const settings = readSettings(process.env);
   const source = loadProject(modelPath);
   const database = await openDatabase(settings);
   defer(() => database.stop());

@@ -4,7 +4,6 @@ import path from 'node:path';
 export interface Manifest {
   readonly version: string;
   readonly peerDependencies?: Readonly<Record<string, string>>;
-  readonly devDependencies?: Readonly<Record<string, string>>;
 }
 
 /** This copy of Annals. Its root is further up from the compiled files than from the source. */

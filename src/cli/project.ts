@@ -36,9 +36,11 @@ export async function withProject(
 ): Promise<void> {
   const { space, author } = command.opts<{ space: string; author?: string }>();
   // Loaded late, like all that is slow to load, so that help and usage errors are quick.
+  const { readSettings } = await import('./settings.js');
+  const settings = readSettings(process.env);
   const { openProject } = await import('./open-project.js');
   await withCleanUp(async (defer) => {
-    const { annals, entities } = await openProject(modelPath(command), defer, options.limits);
+    const { annals, entities } = await openProject(settings, modelPath(command), defer, options.limits);
     await work({ annals, entities, space, author });
   });
 }

@@ -1,7 +1,5 @@
 import { AnnalsError, SetupError } from '../model/errors';
-import { describeError } from '../server/describe-error';
 import { EmbeddedDatabaseError } from '../server/embedded/embedded-database-error';
-import type { Logger } from '../server/logger';
 import { isClosedPipe, note } from './output';
 
 /** Registers something to undo when the program ends, however it ends. The last is undone first. */
@@ -20,21 +18,6 @@ export async function withCleanUp(work: (defer: Defer) => Promise<void>): Promis
   } finally {
     for (const cleanUp of cleanUps) await cleanUp().catch(fail);
   }
-}
-
-/** Resolves at the first SIGINT or SIGTERM. Repeats are ignored, since npm delivers Ctrl-C twice. */
-export function stopSignal(): Promise<void> {
-  return new Promise((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);
-  });
-}
-
-/** Node's own report of a crash prints the whole error, with any values that it holds. */
-export function logCrashes(logger: Logger): void {
-  process.on('uncaughtException', (error) => {
-    logger.error({ error: describeError(error) }, 'The server crashed');
-    process.exit(1);
-  });
 }
 
 /** Reports a failure, and sets the exit code. */
