@@ -55,5 +55,5 @@ async function entryOf(commit: Commit): Promise<Entry> {
 }
 
 function lineOf({ number, at, versions, author, reason }: Entry): string {
-  return [number, at, counted(versions, 'version'), author ?? '-', reason ?? ''].join('  ').trimEnd();
+  return [number, at, counted(versions, 'version'), author ?? '-', reason ?? []].flat().join('  ');
 }
