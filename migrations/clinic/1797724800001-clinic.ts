@@ -1,6 +1,102 @@
 import type { MigrationInterface, QueryRunner } from 'typeorm';
 
+// doctor: the entity is new.
+// address: the entity is new.
+// patient: the entity is new.
+// care_team_member: the entity is new.
+// billing_rate: the entity is new.
+// appointment: the entity is new.
+// observation: the entity is new.
 export class Clinic1797724800001 implements MigrationInterface {
+  /** What this makes of the tables that it changes. The next migration is generated from it. */
+  readonly shapes = {
+    doctor: {
+      validTime: false,
+      fields: {
+        name: { type: 'text', nullable: false },
+        email: { type: 'text', nullable: true },
+        phone: { type: 'text', nullable: true },
+        specialty: { type: 'text', nullable: true },
+      },
+      uniques: [['email']],
+      indexes: [['name'], ['specialty']],
+    },
+    address: {
+      validTime: false,
+      fields: {
+        street: { type: 'text', nullable: false },
+        city: { type: 'text', nullable: false },
+        postal_code: { type: 'text', nullable: true },
+        country: { type: 'text', nullable: false, fill: 'US' },
+      },
+      uniques: [],
+      indexes: [['city']],
+    },
+    patient: {
+      validTime: false,
+      fields: {
+        name: { type: 'text', nullable: false },
+        birth_date: { type: 'date', nullable: true },
+        email: { type: 'text', nullable: true },
+        allergies: { type: 'text[]', nullable: false, fill: [] },
+        diagnosis: { type: 'text', nullable: true },
+        address: { type: 'follows', nullable: true, target: 'address' },
+      },
+      uniques: [],
+      indexes: [['address'], ['name']],
+    },
+    care_team_member: {
+      validTime: false,
+      fields: {
+        doctor: { type: 'follows', nullable: false, target: 'doctor' },
+        patient: { type: 'follows', nullable: false, target: 'patient' },
+        role: { type: 'text', nullable: true },
+      },
+      uniques: [['doctor', 'patient']],
+      indexes: [['doctor'], ['patient']],
+    },
+    billing_rate: {
+      validTime: true,
+      fields: {
+        service: { type: 'text', nullable: false },
+        amount: { type: 'decimal', nullable: false },
+        currency: { type: 'text', nullable: false, fill: 'USD' },
+      },
+      uniques: [],
+      indexes: [['service']],
+    },
+    appointment: {
+      validTime: false,
+      fields: {
+        starts_at: { type: 'instant', nullable: false },
+        notes: { type: 'text', nullable: true },
+        doctor: { type: 'follows', nullable: false, target: 'doctor' },
+        patient: { type: 'follows', nullable: true, target: 'patient' },
+        rate: { type: 'pinned', nullable: true, target: 'billing_rate' },
+        referrer: { type: 'selective', nullable: true, target: 'doctor' },
+      },
+      uniques: [],
+      indexes: [['doctor'], ['patient'], ['rate'], ['referrer'], ['starts_at']],
+    },
+    observation: {
+      validTime: true,
+      fields: {
+        patient: { type: 'follows', nullable: false, target: 'patient' },
+        kind: { type: 'text', nullable: false },
+        value: { type: 'decimal', nullable: true },
+        unit: { type: 'text', nullable: true },
+        metadata: { type: 'json', nullable: true },
+        missing_reason: {
+          type: 'enum',
+          nullable: true,
+          values: ['DECLINED', 'NOT_ASKED', 'NOT_PERFORMED', 'UNKNOWN'],
+        },
+      },
+      uniques: [],
+      indexes: [['kind'], ['patient']],
+    },
+  };
+
   async up(runner: QueryRunner): Promise<void> {
     await runner.query(`CREATE TABLE annals.doctor_versions (
       space text COLLATE "C" NOT NULL,
@@ -381,10 +477,10 @@ export class Clinic1797724800001 implements MigrationInterface {
     await runner.query(`INSERT INTO annals.shapes (id, tables)
     SELECT id + 1, tables || '{
       "doctor": {"validTime":false,"fields":{"name":{"type":"text","nullable":false},"email":{"type":"text","nullable":true},"phone":{"type":"text","nullable":true},"specialty":{"type":"text","nullable":true}},"uniques":[["email"]],"indexes":[["name"],["specialty"]]},
-      "address": {"validTime":false,"fields":{"street":{"type":"text","nullable":false},"city":{"type":"text","nullable":false},"postal_code":{"type":"text","nullable":true},"country":{"type":"text","nullable":false}},"uniques":[],"indexes":[["city"]]},
-      "patient": {"validTime":false,"fields":{"name":{"type":"text","nullable":false},"birth_date":{"type":"date","nullable":true},"email":{"type":"text","nullable":true},"allergies":{"type":"text[]","nullable":false},"diagnosis":{"type":"text","nullable":true},"address":{"type":"follows","nullable":true,"target":"address"}},"uniques":[],"indexes":[["address"],["name"]]},
+      "address": {"validTime":false,"fields":{"street":{"type":"text","nullable":false},"city":{"type":"text","nullable":false},"postal_code":{"type":"text","nullable":true},"country":{"type":"text","nullable":false,"fill":"US"}},"uniques":[],"indexes":[["city"]]},
+      "patient": {"validTime":false,"fields":{"name":{"type":"text","nullable":false},"birth_date":{"type":"date","nullable":true},"email":{"type":"text","nullable":true},"allergies":{"type":"text[]","nullable":false,"fill":[]},"diagnosis":{"type":"text","nullable":true},"address":{"type":"follows","nullable":true,"target":"address"}},"uniques":[],"indexes":[["address"],["name"]]},
       "care_team_member": {"validTime":false,"fields":{"doctor":{"type":"follows","nullable":false,"target":"doctor"},"patient":{"type":"follows","nullable":false,"target":"patient"},"role":{"type":"text","nullable":true}},"uniques":[["doctor","patient"]],"indexes":[["doctor"],["patient"]]},
-      "billing_rate": {"validTime":true,"fields":{"service":{"type":"text","nullable":false},"amount":{"type":"decimal","nullable":false},"currency":{"type":"text","nullable":false}},"uniques":[],"indexes":[["service"]]},
+      "billing_rate": {"validTime":true,"fields":{"service":{"type":"text","nullable":false},"amount":{"type":"decimal","nullable":false},"currency":{"type":"text","nullable":false,"fill":"USD"}},"uniques":[],"indexes":[["service"]]},
       "appointment": {"validTime":false,"fields":{"starts_at":{"type":"instant","nullable":false},"notes":{"type":"text","nullable":true},"doctor":{"type":"follows","nullable":false,"target":"doctor"},"patient":{"type":"follows","nullable":true,"target":"patient"},"rate":{"type":"pinned","nullable":true,"target":"billing_rate"},"referrer":{"type":"selective","nullable":true,"target":"doctor"}},"uniques":[],"indexes":[["doctor"],["patient"],["rate"],["referrer"],["starts_at"]]},
       "observation": {"validTime":true,"fields":{"patient":{"type":"follows","nullable":false,"target":"patient"},"kind":{"type":"text","nullable":false},"value":{"type":"decimal","nullable":true},"unit":{"type":"text","nullable":true},"metadata":{"type":"json","nullable":true},"missing_reason":{"type":"enum","nullable":true,"values":["DECLINED","NOT_ASKED","NOT_PERFORMED","UNKNOWN"]}},"uniques":[],"indexes":[["kind"],["patient"]]}
     }'

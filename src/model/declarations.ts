@@ -21,6 +21,8 @@ export interface EntityOptions {
   readonly unique?: readonly (readonly string[])[];
   /** Sets of fields to index together. */
   readonly indexes?: readonly (readonly string[])[];
+  /** The stored names of fields that the class no longer has. Their data is hidden, kept and carried forward. */
+  readonly retired?: readonly string[];
 }
 
 export interface FieldOptions {

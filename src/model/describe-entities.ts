@@ -73,6 +73,7 @@ function outline(entityClass: EntityClass): Unfinished {
     collections: [],
     uniques: [],
     indexes: [],
+    retired: options.retired ?? [],
   };
 }
 
@@ -90,6 +91,7 @@ function addFields(entity: Unfinished, findTarget: FindTarget): void {
       : describeRelation(entity, each, findTarget(entity, each.name, each.target), [...values.values()]),
   );
   entity.relations = entity.fields.filter((field) => field.kind === 'relation');
+  checkRetired(entity);
 
   const { unique = [], indexes = [] } = optionsOf(entity.entityClass);
   const uniqueAlone = declarations.filter((each) => each.options.unique);
@@ -105,6 +107,18 @@ function addFields(entity: Unfinished, findTarget: FindTarget): void {
       );
   }
   entity.indexes = fieldSets(entity, [...indexedAlone.map(({ name }) => [name]), ...indexes]);
+}
+
+function checkRetired(entity: Entity): void {
+  const retired: unknown = entity.retired;
+  if (!Array.isArray(retired) || !retired.every((name) => typeof name === 'string')) {
+    throw new SetupError(`${entity.name}: retired takes a list of stored names, as in ['old_name'].`);
+  }
+  const reused = entity.fields.find(({ column }) => retired.includes(column));
+  if (reused) {
+    const remedy = 'Remove the field, or give it another column.';
+    throw mistake(entity, reused.name, `its column "${reused.column}" is retired. ${remedy}`);
+  }
 }
 
 function fieldSets(entity: Entity, sets: readonly (readonly string[])[]): Field[][] {

@@ -18,6 +18,8 @@ export interface Entity {
   readonly collections: readonly CollectionField[];
   readonly uniques: readonly (readonly Field[])[];
   readonly indexes: readonly (readonly Field[])[];
+  /** The stored names of the fields that it once had. */
+  readonly retired: readonly string[];
 }
 
 /** Something that each version stores. */

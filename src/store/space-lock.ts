@@ -17,6 +17,8 @@ import { instantText } from './sql/select-list';
  * takes it next reads a later clock.
  *
  * A space's first writer has no row that a reader could wait for, so an advisory lock stands in for it.
+ *
+ * Reading the shape's id also locks `annals.shapes` against a migration, so the id holds to the transaction's end.
  */
 
 export interface LockedSpace extends Head {

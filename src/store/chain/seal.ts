@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { Entity } from '../../model/entity';
 import type { Json } from '../../model/json';
 import type { VersionRow } from '../rows';
+import { carriedBy } from '../write/carried';
 import { cellsOf } from '../write/cells';
 import { canonicalContent, digestOf, SALT_BYTES, type VersionOutline } from './canonical';
 
@@ -19,6 +20,11 @@ export function seal(versions: readonly VersionRow[]): SealedVersion[] {
   return versions.map(
     ({ entity, key, version, commit, ordinal, operation, period, changed, content }, index) => {
       const cells = cellsOf(entity, content);
+      const jsonColumns = jsonColumnsOf(entity);
+      for (const [{ name, type }, value] of carriedBy(content)) {
+        cells[name] = value;
+        if (type === 'json') jsonColumns.add(name);
+      }
       const salt = content && salts.toString('hex', index * SALT_BYTES, (index + 1) * SALT_BYTES);
       return {
         entity,
@@ -33,7 +39,7 @@ export function seal(versions: readonly VersionRow[]): SealedVersion[] {
         changed: changed.map(({ column }) => column),
         cells,
         salt,
-        digest: salt && digestOf(salt, canonicalContent(cells, jsonColumnsOf(entity))),
+        digest: salt && digestOf(salt, canonicalContent(cells, jsonColumns)),
       };
     },
   );

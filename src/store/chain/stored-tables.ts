@@ -34,7 +34,7 @@ export async function selectStoredTables(database: Queryable): Promise<StoredTab
 }
 
 /** The columns that a current row copies from its version. */
-export function copiedColumns({ columns }: StoredTable, alias?: string): string {
+export function copiedColumns({ columns }: Pick<StoredTable, 'columns'>, alias?: string): string {
   return ['key', 'version', 'commit_number', ...columns.map(({ name }) => escapeIdentifier(name))]
     .map((name) => (alias ? `${alias}.${name}` : name))
     .join(', ');

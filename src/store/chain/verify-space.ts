@@ -17,6 +17,8 @@ const NEWEST = 'SELECT * FROM annals.commits WHERE space = $1 ORDER BY number DE
 export function verifySpace(database: Database, space: string, expected?: Checkpoint): Promise<Findings> {
   return database.transaction(async (transaction) => {
     await transaction.rows({ text: 'SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY' });
+    // Before the snapshot is taken: a table that a migration rewrote after it would look empty.
+    await transaction.rows({ text: 'LOCK TABLE annals.shapes IN ACCESS SHARE MODE' });
     await prepareToStream(transaction);
     const tables = await selectStoredTables(transaction);
     const head = await selectNewest(transaction, space);

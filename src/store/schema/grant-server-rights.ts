@@ -5,7 +5,7 @@ import { storedShape } from './stored-schema';
 
 /** Gives a role what a server needs. History gets no UPDATE, DELETE or TRUNCATE. */
 export async function grantServerRights(runner: QueryRunner, role: string): Promise<void> {
-  const entities = Object.keys((await storedShape(runner)).tables).map((table) => ({ table }));
+  const entities = Object.keys(await storedShape(runner)).map((table) => ({ table }));
   const grants = [
     'USAGE ON SCHEMA annals',
     'EXECUTE ON FUNCTION annals.erase',

@@ -1,3 +1,4 @@
+import type { DatabaseError } from 'pg';
 import { MigrationExecutor, type DataSource, type MigrationInterface, type QueryRunner } from 'typeorm';
 import { engineMigrations } from '../../../migrations/engine';
 import { SetupError } from '../../model/errors';
@@ -6,11 +7,11 @@ import { SCHEMA } from '../../model/naming';
 import { connect } from '../connect';
 import { BE_DURABLE } from '../database';
 import { grantServerRights } from './grant-server-rights';
-import { planMigration } from './plan-migration';
+import { derivedMigrations, pendingMigrations, type MigrationClass } from './model-migrations';
 import { shapeOf } from './shape';
-import { assertNotNewer, assertSupported, isMigrated, select, storedShape } from './stored-schema';
+import { assertMigrated, assertNotNewer, assertSupported, select } from './stored-schema';
 
-export type MigrationClass = new () => MigrationInterface;
+export type { MigrationClass };
 
 export interface MigrationRun {
   readonly ownerUrl: string;
@@ -45,20 +46,30 @@ export async function runMigrations({
       runner,
       engineMigrations.map((Migration) => new Migration()),
     );
-    const own = migrations?.map((Migration) => new Migration()) ?? (await derive(runner, model));
+    const shape = shapeOf(model);
+    const own = await (migrations
+      ? pendingMigrations(runner, migrations, shape)
+      : derivedMigrations(runner, shape));
     applied.push(...(await execute(dataSource, runner, own)));
-    if (!(await isMigrated(runner, model))) {
-      const remedy = 'Add a migration for the new entities, or leave out migrations to derive one.';
-      throw new SetupError(`The migrations do not build every table of the model. ${remedy}`);
-    }
+    await assertMigrated(runner, model);
     if (serverRole !== undefined) await grantServerRights(runner, serverRole);
     await runner.commitTransaction();
     return applied;
+  } catch (error) {
+    throw explained(error);
   } finally {
     // Closing the connection rolls back a transaction that did not commit.
     await runner.release();
     await dataSource.destroy();
   }
+}
+
+function explained(error: unknown): unknown {
+  const { code, table, constraint } = error as Partial<DatabaseError>;
+  if (code !== '23505' || !constraint?.includes('__')) return error;
+  return new SetupError(
+    `Nothing was migrated: records in ${table!} share a value that ${constraint} would make unique. Change them first.`,
+  );
 }
 
 async function execute(
@@ -70,19 +81,4 @@ async function execute(
   const executor = new MigrationExecutor(dataSource, runner);
   executor.transaction = 'none';
   return (await executor.executePendingMigrations()).map(({ name }) => name);
-}
-
-async function derive(runner: QueryRunner, model: Model): Promise<MigrationInterface[]> {
-  const { id, tables } = await storedShape(runner);
-  const statements = planMigration(tables, shapeOf(model));
-  if (statements.length === 0) return [];
-  return [
-    {
-      name: `Shape${id + 1}At${Date.now()}`,
-      async up() {
-        for (const statement of statements) await runner.query(statement);
-      },
-      down: () => Promise.reject(new Error('Undoing this would lose history.')),
-    },
-  ];
 }

@@ -1,7 +1,8 @@
 import { engineMigrations } from '../../../migrations/engine';
 import { SetupError } from '../../model/errors';
 import type { Model } from '../../model/model';
-import { planMigration } from './plan-migration';
+import { differencesBetween, unservedTables } from './drift';
+import { listOf } from './plan-migration';
 import { shapeOf, type Shape } from './shape';
 
 interface Runner {
@@ -17,12 +18,14 @@ export async function select<Row>(runner: Runner, text: string, values?: unknown
   return (await runner.query(text, values)) as Row[];
 }
 
-export async function storedShape(runner: Runner): Promise<{ id: number; tables: Shape }> {
-  const rows = await select<{ id: number; tables: Shape }>(
-    runner,
-    'SELECT * FROM annals.shapes ORDER BY id DESC LIMIT 1',
-  );
-  return rows[0]!;
+/** Every shape that the tables have had, oldest first. */
+export async function storedShapes(runner: Runner): Promise<Shape[]> {
+  const rows = await select<{ tables: Shape }>(runner, 'SELECT tables FROM annals.shapes ORDER BY id');
+  return rows.map(({ tables }) => tables);
+}
+
+export async function storedShape(runner: Runner): Promise<Shape> {
+  return (await storedShapes(runner)).at(-1)!;
 }
 
 export async function assertSupported(runner: Runner): Promise<void> {
@@ -38,7 +41,7 @@ export async function assertSupported(runner: Runner): Promise<void> {
   }
 }
 
-async function appliedMigrations(runner: Runner): Promise<string[]> {
+export async function appliedMigrations(runner: Runner): Promise<string[]> {
   const found = await select(
     runner,
     `SELECT FROM pg_tables WHERE schemaname = 'annals' AND tablename = 'migrations'`,
@@ -60,9 +63,25 @@ export async function assertNotNewer(runner: Runner): Promise<void> {
   }
 }
 
-/** Whether the engine's migrations have all run, and the tables are those that the model wants. */
-export async function isMigrated(runner: Runner, model: Model): Promise<boolean> {
+/** Refuses a database that the model cannot run on, and lists the differences. */
+export async function assertMigrated(runner: Runner, model: Model): Promise<void> {
   const applied = await appliedMigrations(runner);
-  if (!engineMigrations.every(({ name }) => applied.includes(name))) return false;
-  return planMigration((await storedShape(runner)).tables, shapeOf(model)).length === 0;
+  if (!engineMigrations.every(({ name }) => applied.includes(name))) {
+    throw new SetupError(
+      'The database lacks tables for this model. Call migrate() first, or run "annals migrate".',
+    );
+  }
+  const history = await storedShapes(runner);
+  const differences = differencesBetween(history.at(-1)!, unservedTables(history, shapeOf(model)));
+  if (differences.length === 0) return;
+  throw new SetupError(
+    `The model differs from the database:${listOf(differences)}\n` +
+      'Run "annals migration generate" if no migration covers this yet, then "annals migrate".',
+  );
+}
+
+/** `assertMigrated`, for a caller that tests a result. */
+export async function isMigrated(runner: Runner, model: Model): Promise<boolean> {
+  await assertMigrated(runner, model);
+  return true;
 }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { escapeIdentifier } from 'pg';
+import { escapeIdentifier, escapeLiteral } from 'pg';
 import { VALUE_TYPES, type ValueType } from '../../model/value-types';
 import { currentTable, versionsTable, VIA } from '../sql/names';
 import { isRelationShape, type FieldShape, type TableShape } from './shape';
@@ -68,20 +68,81 @@ export function foreignKeysSql(table: string, name: string, { type, target }: Fi
   ];
 }
 
+/**
+ * A plain default would fill tombstones and erased versions too, and an UPDATE would need the guards off. A
+ * generated column gives just the versions with content their fill, and is then made an ordinary one.
+ */
+export function addFieldSql(table: string, name: string, field: FieldShape): string[] {
+  const [versions, current] = [
+    `ALTER TABLE ${versionsTable({ table })}`,
+    `ALTER TABLE ${currentTable({ table })}`,
+  ];
+  const definitions = columnDefinitions(name, field, false);
+  if (field.nullable) {
+    return [versions, current].map((alter) => `${alter} ADD ${definitions.join(', ADD ')}`);
+  }
+  const [column, fill] = [escapeIdentifier(name), fillSql(field)];
+  return [
+    `${versions} ADD ${definitions[0]!}\n  GENERATED ALWAYS AS (CASE WHEN ${VIA.content} THEN ${fill} END) STORED`,
+    `${versions} ALTER ${column} DROP EXPRESSION`,
+    `${current} ADD ${definitions[0]!} NOT NULL DEFAULT ${fill}`,
+    `${current} ALTER ${column} DROP DEFAULT`,
+  ];
+}
+
+export function alterFieldSql(table: string, name: string, from: FieldShape, to: FieldShape): string[] {
+  const current = currentTable({ table });
+  const columns = isRelationShape(to)
+    ? [`${name}_key`, ...(to.type === 'pinned' ? [`${name}_version`] : [])]
+    : [name];
+  const retyped =
+    isRelationShape(to) || sqlType(from) === sqlType(to) ? [] : [versionsTable({ table }), current];
+  const freed = to.nullable && !from.nullable ? columns : [];
+  return [
+    ...retyped.map((each) => `ALTER TABLE ${each} ALTER ${escapeIdentifier(name)} TYPE ${sqlType(to)}`),
+    ...freed.map((column) => `ALTER TABLE ${current} ALTER ${escapeIdentifier(column)} DROP NOT NULL`),
+  ];
+}
+
+export function dropIndexSql(
+  table: string,
+  shape: TableShape,
+  fields: readonly string[],
+  kind: 'index' | 'unique',
+): string[] {
+  const liveName = nameOf(table, ...fields, kind);
+  return [
+    `DROP INDEX annals.${nameOf(table, ...fields, kind, 'past')}`,
+    kind === 'unique' && !shape.validTime
+      ? `ALTER TABLE ${currentTable({ table })} DROP CONSTRAINT ${liveName}`
+      : `DROP INDEX annals.${liveName}`,
+  ];
+}
+
+function sqlType({ type }: FieldShape): string {
+  return VALUE_TYPES[type as ValueType].sql;
+}
+
+function fillSql(field: FieldShape): string {
+  const { type, fill } = field;
+  if (type === 'text[]') return `ARRAY[${(fill as string[]).map(escapeLiteral).join(', ')}]::text[]`;
+  const text = typeof fill === 'string' && type !== 'json' ? fill : JSON.stringify(fill);
+  return `${escapeLiteral(text)}::${sqlType(field)}`;
+}
+
 function createTable(name: string, parts: readonly string[]): string {
   return `CREATE TABLE ${name} (\n  ${parts.join(',\n  ')}\n)`;
 }
 
 function columnDefinitions(name: string, field: FieldShape, required: boolean): string[] {
   const notNull = required && !field.nullable ? ' NOT NULL' : '';
-  if (!isRelationShape(field))
-    return [`${escapeIdentifier(name)} ${VALUE_TYPES[field.type as ValueType].sql}${notNull}`];
+  if (!isRelationShape(field)) return [`${escapeIdentifier(name)} ${sqlType(field)}${notNull}`];
   const pin = `${escapeIdentifier(`${name}_version`)} integer${field.type === 'pinned' ? notNull : ''}`;
   return [`${escapeIdentifier(`${name}_key`)} ${KEY}${notNull}`, ...(field.type === 'follows' ? [] : [pin])];
 }
 
 /** Both tables get the index, for live lists and for past ones. It ends with the key, as every order does. */
-function indexSql(
+export function indexSql(
   table: string,
   shape: TableShape,
   fields: readonly string[],

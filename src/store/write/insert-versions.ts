@@ -1,9 +1,13 @@
+import { escapeIdentifier } from 'pg';
 import type { Entity } from '../../model/entity';
+import { VALUE_TYPES } from '../../model/value-types';
+import { copiedColumns } from '../chain/stored-tables';
 import type { SealedVersion } from '../chain/seal';
 import type { Queryable } from '../database';
-import { contentColumns, currentTable, recordColumns, versionsTable } from '../sql/names';
+import { currentTable, versionsTable } from '../sql/names';
 import { hasContentSql } from '../sql/sources';
 import { Statement } from '../sql/statement';
+import type { Layout } from './carried';
 import type { RecordState } from './record-state';
 
 export interface Transition {
@@ -16,18 +20,19 @@ export async function insertVersions(
   transaction: Queryable,
   space: string,
   entity: Entity,
+  layout: Layout,
   versions: readonly SealedVersion[],
   records: readonly Transition[],
 ): Promise<void> {
   const statement = new Statement(space);
-  const append = appendSql(statement, entity, versions);
+  const append = appendSql(statement, entity, layout, versions);
   if (entity.validTime) {
     await transaction.rows(statement.sql(append));
-    await replaceSpans(transaction, space, entity, records);
+    await replaceSpans(transaction, space, entity, layout, records);
     return;
   }
-  const columns = recordColumns(entity);
-  const updated = ['version', 'commit_number', ...contentColumns(entity).map(({ name }) => name)];
+  const columns = copiedColumns(layout);
+  const updated = ['version', 'commit_number', ...layout.columns.map(({ name }) => escapeIdentifier(name))];
   const gone = records.filter(({ after }) => after.timeline.length === 0).map(({ after }) => after.key);
   const remove = (): string => `, removed AS (DELETE FROM ${currentTable(entity)}
     WHERE space = ${statement.space} AND key = ANY(${statement.param(gone, 'text[]')}))`;
@@ -40,7 +45,12 @@ export async function insertVersions(
   );
 }
 
-function appendSql(statement: Statement, entity: Entity, versions: readonly SealedVersion[]): string {
+function appendSql(
+  statement: Statement,
+  entity: Entity,
+  layout: Layout,
+  versions: readonly SealedVersion[],
+): string {
   const columns = [
     { name: 'key', type: 'text' },
     { name: 'version', type: 'integer' },
@@ -51,7 +61,10 @@ function appendSql(statement: Statement, entity: Entity, versions: readonly Seal
     { name: '_salt', type: 'bytea' },
     { name: '_digest', type: 'bytea' },
     ...(entity.validTime ? ['valid_from', 'valid_to'].map((name) => ({ name, type: 'timestamptz' })) : []),
-    ...contentColumns(entity),
+    ...layout.columns.map(({ name, type }) => ({
+      name: escapeIdentifier(name),
+      type: VALUE_TYPES[type].sql,
+    })),
   ];
   const rows = versions.map((row) =>
     Object.assign(row.cells, {
@@ -77,6 +90,7 @@ async function replaceSpans(
   transaction: Queryable,
   space: string,
   entity: Entity,
+  layout: Layout,
   records: readonly Transition[],
 ): Promise<void> {
   const onlyIn = (state: RecordState, other: RecordState): RecordState['timeline'] => {
@@ -107,8 +121,8 @@ async function replaceSpans(
     (
       from,
       inSpace,
-    ) => `INSERT INTO ${currentTable(entity)} (space, valid_from, valid_to, ${recordColumns(entity)})
-      SELECT v.space, ask.valid_from, ask.valid_to, ${recordColumns(entity, 'v')} FROM ${from}, LATERAL (
+    ) => `INSERT INTO ${currentTable(entity)} (space, valid_from, valid_to, ${copiedColumns(layout)})
+      SELECT v.space, ask.valid_from, ask.valid_to, ${copiedColumns(layout, 'v')} FROM ${from}, LATERAL (
         SELECT * FROM ${versionsTable(entity)}
         WHERE space = ${inSpace} AND key = ask.key AND version = ask.version LIMIT 1) v`,
   );

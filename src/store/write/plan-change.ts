@@ -1,12 +1,13 @@
 import { forbidden } from '../../model/access';
 import { changedFields, referenceIn, type Content } from '../../model/content';
-import type { Field } from '../../model/entity';
+import type { Entity, Field } from '../../model/entity';
 import { AnnalsError, badInput } from '../../model/errors';
 import type { Json } from '../../model/json';
 import type { Instant } from '../../time/instant';
 import { ALL_TIME, type Period } from '../../time/period';
 import { gaps, within, type Timeline } from '../../time/timeline';
 import type { Operation, RecordRow } from '../rows';
+import { carryForward, type Layout } from './carried';
 import { parseFieldValue, type Change, type WantedReference } from './change';
 import { findConflicts } from './find-conflicts';
 import { planReference } from './plan-reference';
@@ -15,6 +16,7 @@ import { contentsOver, during, idOf, type RecordName, type RecordState } from '.
 /** What planning may know: the commit's time, and the records as earlier changes have left them. */
 export interface Known {
   readonly at: Instant;
+  readonly workspace: { layoutOf(entity: Entity): Layout };
   state(record: RecordName): RecordState;
   /** The timeline that a merge is based on. */
   baseOf(change: Change): Timeline<RecordRow>;
@@ -44,7 +46,8 @@ export function planChange(change: Change, known: Known): Step[] {
 
   if (verb === 'create' || verb === 'put') {
     // The fields that it keeps may differ from span to span.
-    const pieces = change.keeps ? [...spans, ...gaps(state.timeline, period)] : [period];
+    const keeps = change.keeps !== undefined || known.workspace.layoutOf(entity).unknown.length > 0;
+    const pieces = keeps ? [...spans, ...gaps(state.timeline, period)] : [period];
     return pieces.flatMap(({ from, to }) => planFill(change, state, { from, to }, known));
   }
   return spans.flatMap(({ from, to, value: { content: before } }): Step[] => {
@@ -132,6 +135,7 @@ function applyValues(
       ? { key: wanted.key, pinnedVersion: wanted.version ?? null }
       : planReference(relation, wanted, before && referenceIn(before, relation), content, known);
   }
+  carryForward(content, known.workspace.layoutOf(entity), before);
   return content;
 }
 

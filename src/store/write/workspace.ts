@@ -1,4 +1,5 @@
 import type { Access } from '../../model/access';
+import type { Entity } from '../../model/entity';
 import type { Limits } from '../../model/limits';
 import type { Model } from '../../model/model';
 import { later, type Instant } from '../../time/instant';
@@ -8,6 +9,7 @@ import { groupBy } from '../group-by';
 import { Reader } from '../read/reader';
 import type { CommitRow, VersionRow } from '../rows';
 import type { LockedSpace } from '../space-lock';
+import { layoutsAt, type Layout, type Layouts } from './carried';
 import { recordsOf, type Change } from './change';
 import { insertCommits } from './insert-commits';
 import { insertVersions } from './insert-versions';
@@ -26,6 +28,7 @@ export class Workspace {
   /** The same versions, before they were sealed. */
   planned: VersionRow[] = [];
   readonly receipts: Receipts;
+  private layouts: Layouts | undefined;
   private mustCommit = false;
   private readonly stored = new Map<string, RecordState>();
   private readonly commits: CommitRow[] = [];
@@ -54,13 +57,25 @@ export class Workspace {
   }
 
   async load(records: readonly RecordName[]): Promise<void> {
+    this.layouts ??= await layoutsAt(this.transaction, this.model, this.head.shape);
     const missing = records.filter((record) => !this.stored.has(idOf(record)));
     for (const [entity, names] of groupBy(missing, (record) => record.entity)) {
       const keys = [...new Set(names.map(({ key }) => key))];
-      for (const state of await selectStates(this.transaction, this.space, entity, keys)) {
+      for (const state of await selectStates(
+        this.transaction,
+        this.space,
+        entity,
+        this.layoutOf(entity),
+        keys,
+      )) {
         this.stored.set(idOf(state), state);
       }
     }
+  }
+
+  /** Known once anything has been loaded. */
+  layoutOf(entity: Entity): Layout {
+    return this.layouts!.get(entity)!;
   }
 
   state(record: RecordName): RecordState {
@@ -107,7 +122,7 @@ export class Workspace {
     const changed = groupBy(this.written.values(), ({ entity }) => entity);
     for (const [entity, versions] of groupBy(this.versions, (version) => version.entity)) {
       const records = changed.get(entity)!.map((after) => ({ before: this.stored.get(idOf(after))!, after }));
-      await insertVersions(transaction, space, entity, versions, records);
+      await insertVersions(transaction, space, entity, this.layoutOf(entity), versions, records);
       for (const { key } of versions.filter(({ operation }) => operation === 'ERASE')) {
         await transaction.rows({
           text: 'SELECT annals.erase($1, $2, $3)',

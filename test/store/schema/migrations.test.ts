@@ -24,7 +24,7 @@ test('the committed clinic migration matches the model', async () => {
   for (const Migration of clinicMigrations)
     await new Migration().up({ query: (text) => statements.push(text) } as any);
   const flat = (all) => all.map((text) => text.replace(/\s+/g, ' '));
-  expect(flat(statements)).toEqual(flat(planMigration({}, shapeOf(new Model(entities)))));
+  expect(flat(statements)).toEqual(flat(planMigration({}, shapeOf(new Model(entities))).statements));
 });
 
 test.each([
@@ -36,7 +36,9 @@ test.each([
 });
 
 test('migrations that fall short of the model are refused whole', async () => {
-  await expect(run({ migrations: [] })).rejects.toThrow(/do not build every table.*Add a migration/);
+  await expect(run({ migrations: [] })).rejects.toThrow(
+    /doctor: the entity is new.*annals migration generate/s,
+  );
   await expect(Annals.open({ entities, databaseUrl: database.ownerUrl })).rejects.toThrow(
     'Call migrate() first',
   );
