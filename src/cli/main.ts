@@ -11,9 +11,9 @@ import { register as registerServe } from './commands/serve';
 import { register as registerToken } from './commands/token';
 import { register as registerVerify } from './commands/verify';
 import { examples } from './help';
-import { isClosedPipe, safeLines } from './output';
+import { safeLines } from './output';
 import { ownPackage } from './own-package';
-import { run } from './run';
+import { fail, run } from './run';
 
 const USAGE_ERROR = 2;
 
@@ -40,10 +40,8 @@ registerVerify(program);
 registerRebuild(program);
 registerToken(program);
 
-// The command goes on to its end, so that it still closes the database.
-process.stdout.on('error', (error) => {
-  if (!isClosedPipe(error)) void run(() => Promise.reject(error));
-});
+// After a closed pipe the command goes on to its end, so that it still closes the database.
+process.stdout.on('error', fail);
 
 void run(async () => {
   try {

@@ -21,7 +21,7 @@ export async function withCleanUp(work: (defer: Defer) => Promise<void>): Promis
 }
 
 /** Reports a failure, and sets the exit code. */
-function fail(error: unknown): void {
+export function fail(error: unknown): void {
   if (isClosedPipe(error)) return;
   // The stack alone: a database error's other properties hold rows and parameters.
   if (isExplained(error)) note(`annals: ${error.message}`);

@@ -16,7 +16,7 @@ test("a database of one's own changes only by migrate, and drift names the comma
     expect(early).toMatchObject(refusal('annals migration generate'));
 
     const { file } = await folder.json('migration', 'generate', 'add body');
-    expect(folder.read(file)).toContain('ADD COLUMN');
+    expect(folder.read(file)).toContain('ADD "body" text');
     expect(await folder.json('migrate')).toEqual({ applied: [expect.stringMatching(/^AddBody\d+$/)] });
     const [again, verified] = await Promise.all([
       folder.json('migration', 'generate'),
