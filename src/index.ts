@@ -1,6 +1,7 @@
 import 'reflect-metadata';
 
 export { annalsResolvers, buildAnnalsSchema } from './graphql/build-schema';
+export { annalsScalars } from './graphql/shared-scalars';
 export { Annals, type AnnalsContext, type AnnalsOptions } from './library/annals';
 export type { ChangeSet } from './library/change-set';
 export type { Defaulted, Input, Order, Patch, Where } from './library/entity-types';
@@ -16,7 +17,7 @@ export { Follows, Pinned, Reverse, Selective, Stored, Through, VersionedEntity }
 export { AnnalsError, type ErrorCode } from './model/errors';
 export type { Json } from './model/json';
 export type { Limits } from './model/limits';
-export { VersionedRecord } from './model/versioned-record';
+export { VersionedRecord, type EntityClass } from './model/versioned-record';
 export type { AuthenticatedCaller, Authenticator, Credentials } from './server/auth/authenticator';
 export type { JwtOptions } from './server/auth/jwt-options';
 export type { Logger } from './server/logger';

@@ -3,18 +3,24 @@ import { SetupError } from '../model/errors';
 import { resolveLimits, type Limits } from '../model/limits';
 import { Model } from '../model/model';
 import type { EntityClass } from '../model/versioned-record';
-import { connect, poolOf } from '../store/connect';
+import { borrow, connect, poolOf } from '../store/connect';
 import { Database } from '../store/database';
 import { assertNotNewer, assertSupported, isMigrated } from '../store/schema/stored-schema';
 import { Store } from '../store/store';
 import { Binding, type SessionOptions } from './binding';
 import { Session } from './session';
 
-export interface AnnalsOptions {
+export type AnnalsOptions = {
   readonly entities: readonly EntityClass[];
-  readonly databaseUrl: string;
   readonly limits?: Partial<Limits>;
-}
+} & (
+  | { readonly databaseUrl: string; readonly dataSource?: undefined }
+  | {
+      /** An initialized DataSource of your own. Annals shares its pool, and never closes it. */
+      readonly dataSource: DataSource;
+      readonly databaseUrl?: undefined;
+    }
+);
 
 /** What a GraphQL request's context must hold. Resolvers of your own read and write through it too. */
 export interface AnnalsContext {
@@ -30,6 +36,7 @@ export class Annals {
     /** @internal */
     readonly model: Model,
     readonly limits: Limits,
+    private readonly ownsDataSource: boolean,
   ) {
     const pool = poolOf(dataSource);
     this.#store = new Store(new Database(pool, limits), model, limits, pool.options);
@@ -37,10 +44,14 @@ export class Annals {
 
   /** Checks the model, connects, and checks that the database has been migrated to match. */
   static async open(options: AnnalsOptions): Promise<Annals> {
-    const { entities, databaseUrl } = options;
+    const { entities } = options;
+    const owns = options.dataSource === undefined;
+    if (owns === (options.databaseUrl === undefined)) {
+      throw new SetupError('Pass Annals.open() either a databaseUrl or a dataSource.');
+    }
     const limits = resolveLimits(options.limits);
     const model = new Model(entities);
-    const dataSource = await connect(databaseUrl, entities);
+    const dataSource = owns ? await connect(options.databaseUrl, entities) : borrow(options.dataSource);
     try {
       await assertSupported(dataSource);
       await assertNotNewer(dataSource);
@@ -48,10 +59,10 @@ export class Annals {
         throw new SetupError('The database lacks tables for this model. Call migrate() first.');
       }
     } catch (error) {
-      await dataSource.destroy();
+      if (owns) await dataSource.destroy();
       throw error;
     }
-    return new Annals(dataSource, model, limits);
+    return new Annals(dataSource, model, limits, owns);
   }
 
   /** A session in which each call reads at the newest commit. It is cheap, and can be kept. */
@@ -69,10 +80,10 @@ export class Annals {
     return new Binding(this.#store, options, false);
   }
 
-  /** Finishes the writes in flight, ends every `follow` and `watch`, then disconnects. */
+  /** Finishes the writes in flight, ends every `follow` and `watch`, then closes the connections that it opened. */
   async close(): Promise<void> {
     await this.#store.writer.idle();
     await this.#store.feed.close();
-    if (this.dataSource.isInitialized) await this.dataSource.destroy();
+    if (this.ownsDataSource && this.dataSource.isInitialized) await this.dataSource.destroy();
   }
 }

@@ -1,6 +1,7 @@
 import { Column, Entity, getMetadataArgsStorage, PrimaryColumn, type ColumnOptions } from 'typeorm';
 import { declarationsOf, type Declaration, type EntityOptions } from './declarations';
 import { SCHEMA, snakeCase } from './naming';
+import { refuseTypeOrmWrites } from './refuse-typeorm-writes';
 import { isValueType, VALUE_TYPES } from './value-types';
 import type { EntityClass } from './versioned-record';
 
@@ -18,6 +19,7 @@ export function mapToTypeOrm(entityClass: EntityClass, options: EntityOptions): 
   const prototype = entityClass.prototype as object;
   const table = `${options.table ?? snakeCase(entityClass.name)}_versions`;
   Entity({ schema: SCHEMA, name: table, synchronize: false })(entityClass);
+  refuseTypeOrmWrites(entityClass);
   PrimaryColumn('text')(prototype, 'space');
   PrimaryColumn('text')(prototype, 'key');
   PrimaryColumn('integer')(prototype, 'version');

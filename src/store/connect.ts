@@ -38,6 +38,20 @@ export async function connect(
   }
 }
 
+/** Checks a DataSource that an application has opened for itself. */
+export function borrow(dataSource: DataSource): DataSource {
+  const { type } = dataSource.options;
+  if (type !== 'postgres') {
+    throw new SetupError(
+      `The DataSource is of type "${type}". Pass one of type "postgres", or a databaseUrl.`,
+    );
+  }
+  if (!dataSource.isInitialized) {
+    throw new SetupError('The DataSource is not connected. Await its initialize() before Annals.open().');
+  }
+  return dataSource;
+}
+
 export function poolOf(dataSource: DataSource): Pool {
   return (dataSource.driver as unknown as { master: Pool }).master;
 }
