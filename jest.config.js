@@ -5,7 +5,7 @@ const esmOnlyPackages = ['jose', 'multiformats'];
 module.exports = {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
-  testPathIgnorePatterns: ['<rootDir>/test/browser/'],
+  testPathIgnorePatterns: ['<rootDir>/test/browser/', '<rootDir>/test/package/'],
   transform: {
     '\\.(ts|m?js)$': [
       '@swc/jest',

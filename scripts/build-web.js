@@ -12,7 +12,12 @@ const STAMP = '.stamp';
 function fingerprint(source) {
   const files = fs.readdirSync(source, { recursive: true }).map((file) => path.join(source, file));
   const hash = createHash('sha256');
-  for (const file of [__filename, require.resolve('./licence-notices'), path.join(root, 'package-lock.json'), ...files.sort()]) {
+  for (const file of [
+    __filename,
+    require.resolve('./licence-notices'),
+    path.join(root, 'package-lock.json'),
+    ...files.sort(),
+  ]) {
     if (fs.statSync(file, { throwIfNoEntry: false })?.isFile())
       hash.update(path.relative(root, file)).update(fs.readFileSync(file));
   }

@@ -7,7 +7,11 @@ const root = path.join(__dirname, '..');
 const { bin } = require('../package.json');
 
 /** npm runs "prepare" to pack and to install from git, but also on an install in a clone, which runs from source. */
-function isInstallInClone({ npm_lifecycle_event: event, npm_command: command, npm_config_local_prefix: prefix }) {
+function isInstallInClone({
+  npm_lifecycle_event: event,
+  npm_command: command,
+  npm_config_local_prefix: prefix,
+}) {
   return event === 'prepare' && ['install', 'ci'].includes(command) && fs.realpathSync(prefix) === root;
 }
 
