@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { escapeIdentifier, escapeLiteral } from 'pg';
+import { escapeIdentifier } from 'pg';
 import { VALUE_TYPES, type ValueType } from '../../model/value-types';
 import { currentTable, versionsTable, VIA } from '../sql/names';
 import { isRelationShape, type FieldShape, type TableShape } from './shape';
@@ -125,9 +125,15 @@ function sqlType({ type }: FieldShape): string {
 
 function fillSql(field: FieldShape): string {
   const { type, fill } = field;
-  if (type === 'text[]') return `ARRAY[${(fill as string[]).map(escapeLiteral).join(', ')}]::text[]`;
+  if (type === 'text[]') return `ARRAY[${(fill as string[]).map(literal).join(', ')}]::text[]`;
   const text = typeof fill === 'string' && type !== 'json' ? fill : JSON.stringify(fill);
-  return `${escapeLiteral(text)}::${sqlType(field)}`;
+  return `${literal(text)}::${sqlType(field)}`;
+}
+
+/** On one line, so that indenting a migration's source cannot change it. */
+function literal(text: string): string {
+  const escaped = text.replace(/[\\\n\r]/g, (character) => JSON.stringify(character).slice(1, -1));
+  return `${escaped === text ? '' : 'E'}'${escaped.replaceAll("'", "''")}'`;
 }
 
 function createTable(name: string, parts: readonly string[]): string {

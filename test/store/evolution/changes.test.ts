@@ -10,7 +10,7 @@ const nullable = true;
 
 test('fills every type, but no tombstone, and the old release carries what it does not know', async () => {
   const fills = {
-    text: "it's \\ `${x}`\n",
+    text: "it's \\ `${x}`\r\n",
     int: 1,
     bigint: '9007199254740993',
     float: 1e21,
@@ -127,7 +127,7 @@ test('retired fields are hidden, carried, not required, no obstacle to a delete,
   const New = entity({}, { retired: ['code', 'owner', 'maker'] });
   const old = await release(Owner, Old);
   await old.put(Owner, 'o', { name: 'o' });
-  await old.put(Old, 'a', { name: 'a', code: 'secret', owner: 'Owner:o', maker: 'Owner:o' });
+  await old.put(Old, 'a', { name: 'a', code: 'secret', owner: 'o', maker: 'o' });
   await expect(run([Owner, New])).rejects.toThrow(/annals migration generate.*item.code: it is retired/s);
   const next = await release(Owner, New);
   await next.delete(Owner, 'o');
@@ -138,7 +138,7 @@ test('retired fields are hidden, carried, not required, no obstacle to a delete,
     { code: null, maker_version: null },
   ]);
   await verifies(next);
-  await next.erase(New, 'a');
+  await next.erase(New, 'a', { reason: 'asked' });
   expect(await sql(url(), 'SELECT FROM annals.item_versions WHERE code IS NOT NULL')).toEqual([]);
   await verifies(next);
 });

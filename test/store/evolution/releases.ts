@@ -18,7 +18,6 @@ export async function extended(migrations: any[], entities: any[]) {
   if (!generated) return migrations;
   const exports = {};
   const compilerOptions = { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2022 };
-  // eslint-disable-next-line @typescript-eslint/no-implied-eval
   new Function('exports', ts.transpileModule(generated.source, { compilerOptions }).outputText)(exports);
   return [...migrations, ...Object.values(exports)];
 }
