@@ -138,7 +138,7 @@ test('retired fields are hidden, carried, not required, no obstacle to a delete,
     { code: null, maker_version: null },
   ]);
   await verifies(next);
-  await next.erase(New, 'a', { reason: 'asked' });
+  await next.erase('Item:a', { reason: 'asked' });
   expect(await sql(url(), 'SELECT FROM annals.item_versions WHERE code IS NOT NULL')).toEqual([]);
   await verifies(next);
 });
