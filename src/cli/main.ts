@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { register as registerExport } from './commands/export';
+import { register as registerImport } from './commands/import';
 import { register as registerInit } from './commands/init';
 import { register as registerLog } from './commands/log';
 import { register as registerMigrate } from './commands/migrate';
@@ -34,6 +35,7 @@ registerServe(program);
 registerSchema(program);
 registerMigration(program);
 registerMigrate(program);
+registerImport(program);
 registerExport(program);
 registerLog(program);
 registerVerify(program);

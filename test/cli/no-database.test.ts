@@ -52,3 +52,11 @@ test.each([
   expect(result).toEqual({ code, stdout: '', stderr: expect.stringMatching(/^annals: .*\n$/) });
   expect(result.stderr).toMatch(message);
 });
+
+test('init --from writes the model from a file, and prints the import that fits it', async () => {
+  folder.write('my data.csv', 'SKU;Unit Price\n007;1,25\n');
+  const flags = ['--from', 'my data.csv', '--entity', 'Product', '--key', 'SKU', '--decimal', 'comma'];
+  const { stdout } = await folder.run('init', 'shop', ...flags);
+  expect(stdout).toContain("npx annals import Product '../my data.csv' --key SKU --decimal ,\n");
+  expect(folder.read('shop/model.ts')).toMatch(/export class Product [^]*unitPrice!/);
+});
