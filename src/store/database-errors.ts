@@ -45,3 +45,7 @@ export function isPastLimit(error: unknown, limit: keyof Limits): boolean {
 export function isUnavailable(error: unknown): boolean {
   return error instanceof AnnalsError && error.code === 'UNAVAILABLE';
 }
+
+export function isStalePlan(error: unknown): boolean {
+  return (error as { routine?: string }).routine === 'RevalidateCachedQuery';
+}

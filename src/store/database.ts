@@ -1,7 +1,7 @@
-import type { Pool, QueryArrayConfig } from 'pg';
+import type { Pool } from 'pg';
 import type { Limits } from '../model/limits';
 import { Connection, timeoutOf } from './connection';
-import { idleTooLong } from './database-errors';
+import { idleTooLong, isStalePlan } from './database-errors';
 
 export interface Sql {
   readonly text: string;
@@ -31,7 +31,7 @@ export const BE_DURABLE = `SELECT set_config('synchronous_commit', 'on', true)
  */
 export class Database implements Queryable {
   private readonly names = new Map<string, string>();
-  private readonly prefix = `annals_${Math.random().toString(36).slice(2, 10)}_`;
+  private prefix = newPrefix();
 
   private readonly begin: string;
 
@@ -47,20 +47,18 @@ export class Database implements Queryable {
   async rows<Row extends unknown[]>(sql: Sql): Promise<Row[]> {
     // Only a transaction can insist on durability.
     if (WRITES.test(sql.text)) return this.transaction((transaction) => writeAlone<Row>(transaction, sql));
-    const connection = await Connection.borrow(this.pool, this.limits);
     try {
-      return (await connection.query(this.queryOf(sql), () => {
-        connection.cancel();
-      })) as Row[];
-    } finally {
-      connection.release();
+      return await this.read(sql);
+    } catch (error) {
+      if (!isStalePlan(error)) throw error;
+      return this.read(sql);
     }
   }
 
   /** Gives `work` a transaction, and rolls back unless `work` commits it. */
   async transaction<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
     const connection = await Connection.borrow(this.pool, this.limits);
-    const transaction = new Transaction((sql) => connection.query(this.queryOf(sql)), this.limits);
+    const transaction = new Transaction((sql) => this.run(connection, sql), this.limits);
     try {
       await transaction.rows({ text: this.begin });
       return await work(transaction);
@@ -70,9 +68,36 @@ export class Database implements Queryable {
     }
   }
 
-  private queryOf({ text, values }: Sql): QueryArrayConfig {
-    const query: QueryArrayConfig = { text, rowMode: 'array' };
-    return values ? Object.assign(query, { values, name: this.nameOf(text) }) : query;
+  private async read<Row extends unknown[]>(sql: Sql): Promise<Row[]> {
+    const connection = await Connection.borrow(this.pool, this.limits);
+    try {
+      return (await this.run(connection, sql, connection.cancel.bind(connection))) as Row[];
+    } finally {
+      connection.release();
+    }
+  }
+
+  private async run(
+    connection: Connection,
+    { text, values }: Sql,
+    whenLate?: () => void,
+  ): Promise<unknown[][]> {
+    const query = {
+      text,
+      values: values as unknown[],
+      name: values && this.nameOf(text),
+      rowMode: 'array',
+    } as const;
+    try {
+      return await connection.query(query, whenLate);
+    } catch (error) {
+      // A migration has changed a column's type. New names have every connection prepare afresh.
+      if (isStalePlan(error)) {
+        this.names.clear();
+        this.prefix = newPrefix();
+      }
+      throw error;
+    }
   }
 
   private nameOf(text: string): string | undefined {
@@ -81,6 +106,10 @@ export class Database implements Queryable {
     }
     return this.names.get(text);
   }
+}
+
+function newPrefix(): string {
+  return `annals_${Math.random().toString(36).slice(2, 10)}_`;
 }
 
 async function writeAlone<Row extends unknown[]>(transaction: Transaction, sql: Sql): Promise<Row[]> {

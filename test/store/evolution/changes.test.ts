@@ -41,6 +41,11 @@ test('fills every type, but no tombstone, and the old release carries what it do
   expect(await next.get(New, 'c')).toMatchObject(
     Object.fromEntries(Object.values(fills).map((fill, n) => [`f${n}`, fill])),
   );
+  expect(await next.diff('Item:a', { from: 1 })).toEqual([
+    { field: 'name', before: 'a', after: 'put' },
+    { field: 'f1', before: 1, after: 2 },
+    { field: 'f8', before: '7', after: { deep: [1] } },
+  ]);
   expect((await rows('f1', 'item_versions')).map(({ f1 }) => f1)).toEqual([1, 2, 2, 2, 1, null, 1]);
   await verifies(old);
 });

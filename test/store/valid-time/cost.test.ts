@@ -12,7 +12,7 @@ test('an entity without valid time has no periods, in its tables or its statemen
   const tables = await sql(
     api.database.ownerUrl,
     `SELECT DISTINCT table_name FROM information_schema.columns
-     WHERE table_schema = 'annals' AND column_name LIKE 'valid%' ORDER BY 1`,
+     WHERE table_schema = 'annals' AND table_name ~ '_(current|versions)$' AND column_name LIKE 'valid%' ORDER BY 1`,
   );
   expect(tables.map((row) => row.table_name)).toEqual([
     'lease_current',
