@@ -4,7 +4,7 @@ const DECIMAL_MARKS = new Map(Object.entries({ point: '.', '.': '.', comma: ',',
 
 /** The flags that say how to read a file. Their values are a `ReadingOptions`. */
 export function addReadingOptions(command: Command): Command {
-  const format = new Option('--format <format>', 'by default, what the content shows');
+  const format = new Option('--format <format>', 'by default, what the name or content shows');
   const dateOrder = new Option('--date-order <order>', 'how to read 03/04/2025');
   return command
     .addOption(format.choices(['csv', 'tsv', 'json', 'jsonl']))

@@ -78,7 +78,7 @@ export class JsonStream {
     try {
       step();
     } catch (error) {
-      const cause = (error as Error).message.replace(/ (at position|in state) .*/s, '');
+      const cause = (error as Error).message.replace(/ (at (chunk )?position|in state) .*/s, '');
       throw new RangeError(`This is not valid JSON: ${cause}.`, { cause: error });
     }
     return this.values.splice(0);

@@ -12,8 +12,10 @@ const SAMPLE_LENGTH = 32_768;
 /** Opens a source for some work, and closes it after. */
 export type Opener = <T>(work: (source: Source) => Promise<T>) => Promise<T>;
 
-/** A file by its path, standard input as `-`, or a stream of bytes. Its content shows its format. */
-export function fromFile(file: string | Readable, options: ReadingOptions): Opener {
+/** A file by its path, standard input as `-`, or a stream of bytes. Its name or content shows its format. */
+export function fromFile(file: string | Readable, given: ReadingOptions): Opener {
+  const namedJson = typeof file === 'string' && /\.(jsonl?|ndjson)$/i.test(file);
+  const options = { ...given, format: given.format ?? (namedJson ? 'json' : undefined) };
   return async (work) => {
     const stream = typeof file !== 'string' ? file : file === '-' ? process.stdin : createReadStream(file);
     try {

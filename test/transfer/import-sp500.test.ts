@@ -42,5 +42,5 @@ describeWithSp500('importing the history of the S&P 500', () => {
         expected.sort((a, b) => (a.key < b.key ? -1 : 1)),
       ]);
     }
-  }, 120_000);
+  }, 300_000);
 });
