@@ -5,7 +5,7 @@ import { Model } from '../model/model';
 import type { EntityClass } from '../model/versioned-record';
 import { borrow, connect, poolOf } from '../store/connect';
 import { Database } from '../store/database';
-import { assertNotNewer, assertSupported, isMigrated } from '../store/schema/stored-schema';
+import { assertMigrated, assertNotNewer, assertSupported } from '../store/schema/stored-schema';
 import { Store } from '../store/store';
 import { Binding, type SessionOptions } from './binding';
 import { Session } from './session';
@@ -55,9 +55,7 @@ export class Annals {
     try {
       await assertSupported(dataSource);
       await assertNotNewer(dataSource);
-      if (!(await isMigrated(dataSource, model))) {
-        throw new SetupError('The database lacks tables for this model. Call migrate() first.');
-      }
+      await assertMigrated(dataSource, model);
     } catch (error) {
       if (owns) await dataSource.destroy();
       throw error;

@@ -1,11 +1,18 @@
 import type { Pool } from 'pg';
-import { DataSource } from 'typeorm';
+import { AbstractLogger, DataSource } from 'typeorm';
 import { SetupError } from '../model/errors';
 import type { EntityClass } from '../model/versioned-record';
 
 type Options = Extract<DataSource['options'], { type: 'postgres' }>;
 
 const CONNECT_TIMEOUT_MS = 10_000;
+
+/** TypeORM prints a failed migration whatever its settings, and the error is thrown anyway. */
+const SILENT = new (class extends AbstractLogger {
+  protected writeLog(): void {
+    return;
+  }
+})();
 
 /** Opens a TypeORM DataSource, or says in one line why it cannot. */
 export async function connect(
@@ -26,6 +33,7 @@ export async function connect(
       applicationName: 'annals',
       connectTimeoutMS: CONNECT_TIMEOUT_MS,
       installExtensions: false,
+      logger: SILENT,
       ...options,
     }).initialize();
   } catch (error) {

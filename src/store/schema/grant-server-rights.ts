@@ -15,5 +15,7 @@ export async function grantServerRights(runner: QueryRunner, role: string): Prom
     `SELECT, INSERT ON ${['annals.commits', 'annals.tags', 'annals.receipts', ...entities.map(versionsTable)].join(', ')}`,
     ...entities.map((entity) => `SELECT, INSERT, UPDATE, DELETE ON ${currentTable(entity)}`),
   ];
+  // A restore without access rights leaves functions open to everyone.
+  await runner.query('REVOKE ALL ON FUNCTION annals.erase FROM PUBLIC');
   for (const grant of grants) await runner.query(`GRANT ${grant} TO ${escapeIdentifier(role)}`);
 }

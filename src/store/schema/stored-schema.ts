@@ -79,9 +79,3 @@ export async function assertMigrated(runner: Runner, model: Model): Promise<void
       'Run "annals migration generate" if no migration covers this yet, then "annals migrate".',
   );
 }
-
-/** `assertMigrated`, for a caller that tests a result. */
-export async function isMigrated(runner: Runner, model: Model): Promise<boolean> {
-  await assertMigrated(runner, model);
-  return true;
-}
