@@ -135,15 +135,15 @@ export class Clinic1797724800001 implements MigrationInterface {
       PRIMARY KEY (space, key)
     )`);
     await runner.query(`CREATE INDEX doctor__name__index__past
-      ON annals.doctor_versions (space, "name", key, commit_number) WHERE _salt IS NOT NULL`);
+      ON annals.doctor_versions (space, "name", key, commit_number, version) WHERE _salt IS NOT NULL`);
     await runner.query(`CREATE INDEX doctor__name__index ON annals.doctor_current (space, "name", key)`);
     await runner.query(`CREATE INDEX doctor__specialty__index__past
-      ON annals.doctor_versions (space, "specialty", key, commit_number) WHERE _salt IS NOT NULL`);
+      ON annals.doctor_versions (space, "specialty", key, commit_number, version) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX doctor__specialty__index ON annals.doctor_current (space, "specialty", key)`,
     );
     await runner.query(`CREATE INDEX doctor__email__unique__past
-      ON annals.doctor_versions (space, "email", key, commit_number) WHERE _salt IS NOT NULL`);
+      ON annals.doctor_versions (space, "email", key, commit_number, version) WHERE _salt IS NOT NULL`);
     await runner.query(`ALTER TABLE annals.doctor_current ADD CONSTRAINT doctor__email__unique
       UNIQUE (space, "email") DEFERRABLE INITIALLY DEFERRED`);
     await runner.query(`CREATE TABLE annals.address_versions (
@@ -183,7 +183,7 @@ export class Clinic1797724800001 implements MigrationInterface {
       PRIMARY KEY (space, key)
     )`);
     await runner.query(`CREATE INDEX address__city__index__past
-      ON annals.address_versions (space, "city", key, commit_number) WHERE _salt IS NOT NULL`);
+      ON annals.address_versions (space, "city", key, commit_number, version) WHERE _salt IS NOT NULL`);
     await runner.query(`CREATE INDEX address__city__index ON annals.address_current (space, "city", key)`);
     await runner.query(`CREATE TABLE annals.patient_versions (
       space text COLLATE "C" NOT NULL,
@@ -226,12 +226,12 @@ export class Clinic1797724800001 implements MigrationInterface {
       PRIMARY KEY (space, key)
     )`);
     await runner.query(`CREATE INDEX patient__address__index__past
-      ON annals.patient_versions (space, "address_key", key, commit_number) WHERE _salt IS NOT NULL`);
+      ON annals.patient_versions (space, "address_key", key, commit_number, version) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX patient__address__index ON annals.patient_current (space, "address_key", key)`,
     );
     await runner.query(`CREATE INDEX patient__name__index__past
-      ON annals.patient_versions (space, "name", key, commit_number) WHERE _salt IS NOT NULL`);
+      ON annals.patient_versions (space, "name", key, commit_number, version) WHERE _salt IS NOT NULL`);
     await runner.query(`CREATE INDEX patient__name__index ON annals.patient_current (space, "name", key)`);
     await runner.query(`CREATE TABLE annals.care_team_member_versions (
       space text COLLATE "C" NOT NULL,
@@ -268,17 +268,17 @@ export class Clinic1797724800001 implements MigrationInterface {
       PRIMARY KEY (space, key)
     )`);
     await runner.query(`CREATE INDEX care_team_member__doctor__index__past
-      ON annals.care_team_member_versions (space, "doctor_key", key, commit_number) WHERE _salt IS NOT NULL`);
+      ON annals.care_team_member_versions (space, "doctor_key", key, commit_number, version) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX care_team_member__doctor__index ON annals.care_team_member_current (space, "doctor_key", key)`,
     );
     await runner.query(`CREATE INDEX care_team_member__patient__index__past
-      ON annals.care_team_member_versions (space, "patient_key", key, commit_number) WHERE _salt IS NOT NULL`);
+      ON annals.care_team_member_versions (space, "patient_key", key, commit_number, version) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX care_team_member__patient__index ON annals.care_team_member_current (space, "patient_key", key)`,
     );
     await runner.query(`CREATE INDEX care_team_member__doctor__patient__unique__past
-      ON annals.care_team_member_versions (space, "doctor_key", "patient_key", key, commit_number) WHERE _salt IS NOT NULL`);
+      ON annals.care_team_member_versions (space, "doctor_key", "patient_key", key, commit_number, version) WHERE _salt IS NOT NULL`);
     await runner.query(`ALTER TABLE annals.care_team_member_current ADD CONSTRAINT care_team_member__doctor__patient__unique
       UNIQUE (space, "doctor_key", "patient_key") DEFERRABLE INITIALLY DEFERRED`);
     await runner.query(`CREATE TABLE annals.billing_rate_versions (
@@ -320,7 +320,7 @@ export class Clinic1797724800001 implements MigrationInterface {
       PRIMARY KEY (space, key, valid_from)
     )`);
     await runner.query(`CREATE INDEX billing_rate__service__index__past
-      ON annals.billing_rate_versions (space, "service", key, commit_number) WHERE _salt IS NOT NULL`);
+      ON annals.billing_rate_versions (space, "service", key, commit_number, version) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX billing_rate__service__index ON annals.billing_rate_current (space, "service", key)`,
     );
@@ -369,27 +369,27 @@ export class Clinic1797724800001 implements MigrationInterface {
       PRIMARY KEY (space, key)
     )`);
     await runner.query(`CREATE INDEX appointment__doctor__index__past
-      ON annals.appointment_versions (space, "doctor_key", key, commit_number) WHERE _salt IS NOT NULL`);
+      ON annals.appointment_versions (space, "doctor_key", key, commit_number, version) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX appointment__doctor__index ON annals.appointment_current (space, "doctor_key", key)`,
     );
     await runner.query(`CREATE INDEX appointment__patient__index__past
-      ON annals.appointment_versions (space, "patient_key", key, commit_number) WHERE _salt IS NOT NULL`);
+      ON annals.appointment_versions (space, "patient_key", key, commit_number, version) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX appointment__patient__index ON annals.appointment_current (space, "patient_key", key)`,
     );
     await runner.query(`CREATE INDEX appointment__rate__index__past
-      ON annals.appointment_versions (space, "rate_key", key, commit_number) WHERE _salt IS NOT NULL`);
+      ON annals.appointment_versions (space, "rate_key", key, commit_number, version) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX appointment__rate__index ON annals.appointment_current (space, "rate_key", key)`,
     );
     await runner.query(`CREATE INDEX appointment__referrer__index__past
-      ON annals.appointment_versions (space, "referrer_key", key, commit_number) WHERE _salt IS NOT NULL`);
+      ON annals.appointment_versions (space, "referrer_key", key, commit_number, version) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX appointment__referrer__index ON annals.appointment_current (space, "referrer_key", key)`,
     );
     await runner.query(`CREATE INDEX appointment__starts_at__index__past
-      ON annals.appointment_versions (space, "starts_at", key, commit_number) WHERE _salt IS NOT NULL`);
+      ON annals.appointment_versions (space, "starts_at", key, commit_number, version) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX appointment__starts_at__index ON annals.appointment_current (space, "starts_at", key)`,
     );
@@ -438,12 +438,12 @@ export class Clinic1797724800001 implements MigrationInterface {
       PRIMARY KEY (space, key, valid_from)
     )`);
     await runner.query(`CREATE INDEX observation__kind__index__past
-      ON annals.observation_versions (space, "kind", key, commit_number) WHERE _salt IS NOT NULL`);
+      ON annals.observation_versions (space, "kind", key, commit_number, version) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX observation__kind__index ON annals.observation_current (space, "kind", key)`,
     );
     await runner.query(`CREATE INDEX observation__patient__index__past
-      ON annals.observation_versions (space, "patient_key", key, commit_number) WHERE _salt IS NOT NULL`);
+      ON annals.observation_versions (space, "patient_key", key, commit_number, version) WHERE _salt IS NOT NULL`);
     await runner.query(
       `CREATE INDEX observation__patient__index ON annals.observation_current (space, "patient_key", key)`,
     );

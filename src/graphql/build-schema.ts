@@ -5,7 +5,13 @@ import { SetupError } from '../model/errors';
 import { Model } from '../model/model';
 import type { EntityClass } from '../model/versioned-record';
 import { adminMutations, adminQueries } from './admin-fields';
-import { fieldResolverClasses, rootResolver, subscriptionResolver, type TypeClass } from './define';
+import {
+  fieldResolverClasses,
+  rootResolver,
+  subscriptionResolver,
+  unwrapResolvers,
+  type TypeClass,
+} from './define';
 import { entityQueries } from './entity-queries';
 import { historyQueries } from './history-queries';
 import { mutationsOf } from './mutations';
@@ -48,6 +54,7 @@ export function buildAnnalsSchema({ entities, resolvers = [] }: SchemaOptions): 
     pubSub: NO_TOPICS,
     validate: true,
   });
+  unwrapResolvers(schema);
   // type-graphql has no option that describes a root type.
   schema.getQueryType()!.description =
     'Reads. Each sees one state, at the newest commit unless asOf names another.';

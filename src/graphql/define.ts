@@ -1,7 +1,9 @@
 import 'reflect-metadata';
+import { isObjectType, type GraphQLSchema } from 'graphql';
 import {
   Arg,
   createParameterDecorator,
+  Extensions,
   Field,
   FieldResolver,
   InputType,
@@ -59,6 +61,22 @@ export function optional(type: TypeThunk, description: string): Slot {
 
 export function resolved<Root, Args>(slot: Slot, args: Slots, resolve: Resolve<Root, Args>): OutputField {
   return { ...slot, args, resolve };
+}
+
+type DirectResolver = (root: unknown, args: unknown, context: Partial<AnnalsContext>) => unknown;
+
+const DIRECT = 'annalsResolver';
+
+/**
+ * Takes type-graphql's wrapper off the derived resolvers. It makes class instances of every argument and runs
+ * middleware, and in a schema that is all ours, neither has any use.
+ */
+export function unwrapResolvers(schema: GraphQLSchema): void {
+  for (const type of Object.values(schema.getTypeMap()).filter(isObjectType)) {
+    for (const field of Object.values(type.getFields())) {
+      field.resolve = (field.extensions[DIRECT] as DirectResolver | undefined) ?? field.resolve;
+    }
+  }
 }
 
 const fieldResolvers: TypeClass[] = [];
@@ -183,11 +201,14 @@ function declareMethod(
   decorator: MethodDecorator,
 ): void {
   const prototype = resolver.prototype;
+  const direct: DirectResolver = (root, args, context) =>
+    field.resolve!(root as never, args as never, sessionOf(context));
   const descriptor = {
     value: ({ root, args, context }: ResolverData<Partial<AnnalsContext>>): unknown =>
-      field.resolve!(root as never, args as never, sessionOf(context)),
+      direct(root, args, context),
   };
   Object.defineProperty(prototype, name, descriptor);
+  Extensions({ [DIRECT]: direct })(prototype, name, descriptor);
   createParameterDecorator((data) => data)(prototype, name, 0);
   Object.entries(field.args ?? {}).forEach(([argument, { type, description, nullable }], index) => {
     Arg(argument, type, { description, nullable, validate: false })(prototype, name, index + 1);

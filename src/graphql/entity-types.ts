@@ -1,5 +1,5 @@
 import { getMetadataStorage, ID, Int } from 'type-graphql';
-import type { Collection, ListOptions, Reference, RevisionChoice } from '../library/records';
+import type { BoundReference, Collection, ListOptions, Reference, RevisionChoice } from '../library/records';
 import { mistake } from '../model/describe-field';
 import { isSortable, type CollectionField, type Entity, type Field, type Relation } from '../model/entity';
 import { PAGE_ARGS } from './arguments';
@@ -181,14 +181,14 @@ function outputFields(entity: Entity): OutputFields {
 }
 
 function relationFields(relation: Relation): OutputFields {
-  type Owner = Record<string, Reference<unknown> | null>;
+  type Owner = Record<string, BoundReference | null>;
   const { name, target } = relation;
   return {
     [name]: resolved(
       optional(() => typesOf(target).object, describe(relation)),
       { revision: optional(() => RevisionChoiceEnum, 'Which version to show.') },
       (owner: Owner, { revision }: { revision?: RevisionChoice | null }) =>
-        owner[name]?.load(revision ?? undefined),
+        owner[name]?.resolve(revision ?? undefined),
     ),
     [`${name}Ref`]: resolved(
       optional(() => ReferenceType, `What ${name} stores.`),

@@ -10,9 +10,13 @@ import { Store } from '../store/store';
 import { Binding, type SessionOptions } from './binding';
 import { Session } from './session';
 
+const DEFAULT_CACHE_BYTES = 64 * 1024 * 1024;
+
 export type AnnalsOptions = {
   readonly entities: readonly EntityClass[];
   readonly limits?: Partial<Limits>;
+  /** Roughly how much memory the cache of versions may take: 64 MiB by default, and 0 for no cache. */
+  readonly cacheBytes?: number;
 } & (
   | { readonly databaseUrl: string; readonly dataSource?: undefined }
   | {
@@ -37,14 +41,17 @@ export class Annals {
     readonly model: Model,
     readonly limits: Limits,
     private readonly ownsDataSource: boolean,
+    cacheBytes: number,
   ) {
     const pool = poolOf(dataSource);
-    this.#store = new Store(new Database(pool, limits), model, limits, pool.options);
+    this.#store = new Store(new Database(pool, limits), model, limits, pool.options, cacheBytes);
   }
 
   /** Checks the model, connects, and checks that the database has been migrated to match. */
   static async open(options: AnnalsOptions): Promise<Annals> {
-    const { entities } = options;
+    const { entities, cacheBytes = DEFAULT_CACHE_BYTES } = options;
+    if (!Number.isSafeInteger(cacheBytes) || cacheBytes < 0)
+      throw new SetupError('Set cacheBytes to a whole number, or to 0 for no cache.');
     const owns = options.dataSource === undefined;
     if (owns === (options.databaseUrl === undefined)) {
       throw new SetupError('Pass Annals.open() either a databaseUrl or a dataSource.');
@@ -60,7 +67,7 @@ export class Annals {
       if (owns) await dataSource.destroy();
       throw error;
     }
-    return new Annals(dataSource, model, limits, owns);
+    return new Annals(dataSource, model, limits, owns, cacheBytes);
   }
 
   /** A session in which each call reads at the newest commit. It is cheap, and can be kept. */

@@ -66,7 +66,7 @@ export class Binding {
     checkJsonDepth(this.store.limits, 'the metadata', options.metadata);
     const details = parseCommitDetails(access, options);
     try {
-      const written = await this.store.writer.write(this.space, retriable({ ...write, access, details }));
+      const written = await this.store.write(this.space, retriable({ ...write, access, details }));
       const reader = this.store.reader(this.space, access, written.head);
       const first = written.replays?.commit;
       return [reader, first ? { ...written, ...(await selectReplay(reader, first)) } : written];

@@ -70,7 +70,13 @@ export function toRecord(
       continue;
     }
     const value = content[field.name];
-    record[field.name] = field.kind === 'relation' && value ? new BoundReference(seen, field) : value;
+    // Rows are shared through the cache, so a list or JSON is copied.
+    record[field.name] =
+      typeof value !== 'object' || value === null
+        ? value
+        : field.kind === 'relation'
+          ? new BoundReference(seen, field)
+          : structuredClone(value);
   }
   for (const collection of entity.collections)
     record[collection.name] = new BoundCollection(seen, collection);
@@ -90,7 +96,8 @@ function recordPage(reader: Reader, entity: Entity, list: RecordList): Page<Vers
   return toPage(list.slice, { ...list, node: (row) => toRecord(reader, entity, row, list.viewpoint) });
 }
 
-class BoundReference implements Reference<VersionedRecord> {
+/** @internal */
+export class BoundReference implements Reference<VersionedRecord> {
   readonly key: string;
   readonly pinnedVersion: number | null;
   readonly #owner: Seen;
@@ -104,16 +111,28 @@ class BoundReference implements Reference<VersionedRecord> {
     this.#relation = relation;
   }
 
-  async load(revision: RevisionChoice = 'DECLARED'): Promise<VersionedRecord | null> {
-    const { reader, row: owner } = this.#owner;
+  async load(revision?: RevisionChoice): Promise<VersionedRecord | null> {
+    return this.resolve(revision);
+  }
+
+  /** As `load`, but what the cache holds comes back at once. */
+  resolve(revision: RevisionChoice = 'DECLARED'): Promise<VersionedRecord | null> | VersionedRecord | null {
+    const { reader, row, viewpoint } = this.#owner;
+    if (revision === 'DECLARED') return this.#read(this.pinnedVersion, viewpoint);
+    if (revision === 'LATEST') return this.#read(null, viewpoint);
+    return reader.viewpointOfCommit(row.commit).then((then) => this.#read(null, then));
+  }
+
+  #read(
+    pinnedVersion: number | null,
+    viewpoint: Viewpoint,
+  ): Promise<VersionedRecord | null> | VersionedRecord | null {
+    const { reader } = this.#owner;
     const { target } = this.#relation;
-    const viewpoint =
-      revision === 'AS_WRITTEN' ? await reader.viewpointOfCommit(owner.commit) : this.#owner.viewpoint;
-    const pin = revision === 'DECLARED' ? this.pinnedVersion : null;
-    const row = await (pin === null
-      ? reader.record(target, this.key, viewpoint)
-      : reader.versionAt(target, this.key, pin, viewpoint));
-    return row && toRecord(reader, target, row, viewpoint, pin !== null);
+    const show = (row: RecordRow | null): VersionedRecord | null =>
+      row && toRecord(reader, target, row, viewpoint, pinnedVersion !== null);
+    const found = reader.referred(target, { key: this.key, pinnedVersion }, viewpoint);
+    return found instanceof Promise ? found.then(show) : show(found);
   }
 
   async isStale(): Promise<boolean> {

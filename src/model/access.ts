@@ -59,6 +59,10 @@ export class Access {
     return this.isAdmin ? [] : entity.fields.filter((field) => !this.sees(field));
   }
 
+  seesAllOf(entity: Entity): boolean {
+    return this.isAdmin || (!this.ruleFor(entity) && entity.fields.every((field) => this.sees(field)));
+  }
+
   /** The filter that a record must match for this caller to see it, or nothing if they see all. */
   ruleFor(entity: Entity): object | undefined {
     if (this.isAdmin || !entity.rule) return undefined;

@@ -7,6 +7,7 @@ import {
 import type { GraphQLSchema } from 'graphql';
 import type { AnnalsContext } from '../library/annals';
 import type { Limits } from '../model/limits';
+import { compilingGateway } from './compiled-execution';
 import { formatError } from './format-error';
 import { limitsPlugin } from './limits/plugin';
 import { reportFailure, type Logger } from './logger';
@@ -21,7 +22,7 @@ export async function startApollo(
   // Apollo Server's own lines can quote a request, and each failure also reaches `formatError`.
   const quiet = (): void => undefined;
   const apollo = new ApolloServer<AnnalsContext>({
-    schema,
+    gateway: compilingGateway(schema),
     logger: { debug: quiet, info: quiet, warn: quiet, error: quiet },
     introspection: true,
     persistedQueries: persistedQueries(),

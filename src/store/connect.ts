@@ -1,4 +1,4 @@
-import type { Pool } from 'pg';
+import type { ClientBase, Pool } from 'pg';
 import { AbstractLogger, DataSource } from 'typeorm';
 import { SetupError } from '../model/errors';
 import type { EntityClass } from '../model/versioned-record';
@@ -34,6 +34,8 @@ export async function connect(
       connectTimeoutMS: CONNECT_TIMEOUT_MS,
       installExtensions: false,
       logger: SILENT,
+      // The planner overrates statements that stop at a page, and compiling one takes longer than running it.
+      extra: { onConnect: (client: ClientBase) => client.query('SET jit = off') },
       ...options,
     }).initialize();
   } catch (error) {

@@ -40,6 +40,7 @@ export interface Head {
   readonly commit: number;
   readonly at: Instant | null;
   readonly now: Instant;
+  readonly hash: string | null;
 }
 
 export function hasContent(row: VersionRow | null): row is VersionRow & RecordRow {

@@ -24,8 +24,6 @@ import { instantText } from './sql/select-list';
 export interface LockedSpace extends Head {
   /** Whether it holds nothing but backfilled commits. */
   readonly backfilling: boolean;
-  /** The newest commit's hash. */
-  readonly hash: string | null;
   /** The shape that the tables have. */
   readonly shape: number;
   /** Whether it exists only within this transaction, and has no commit yet. */

@@ -1,35 +1,99 @@
+import { LRUCache } from 'lru-cache';
 import type { ClientConfig } from 'pg';
 import type { Access } from '../model/access';
 import type { Limits } from '../model/limits';
 import type { Model } from '../model/model';
+import { Cache } from './cache/cache';
+import { catchUp } from './cache/catch-up';
+import { SpaceCache } from './cache/space-cache';
 import type { Database } from './database';
 import { Feed } from './feed/feed';
-import { Heads } from './read/heads';
+import { Heads, selectHead } from './read/heads';
+import { Lookups } from './read/lookups';
 import { Reader } from './read/reader';
 import type { Head } from './rows';
+import { Statement } from './sql/statement';
+import type { Write, Written } from './write/plan-commit';
 import { Writer } from './write/writer';
+
+const MAX_SPACES = 10_000;
 
 /** What one process shares between its requests: the connections, the head look-ups, the writer and the feed. */
 export class Store {
   readonly writer: Writer;
   readonly feed: Feed;
+  readonly cache: Cache | undefined;
   private readonly heads: Heads;
+  private readonly lookups = new LRUCache<string, Lookups>({
+    max: MAX_SPACES,
+    dispose: ({ cache }) => cache?.reset({ commit: 0, hash: null }),
+  });
 
   constructor(
     readonly database: Database,
     readonly model: Model,
     readonly limits: Limits,
     listenerConfig: ClientConfig,
+    cacheBytes: number,
   ) {
-    this.heads = new Heads(database);
+    this.cache = cacheBytes > 0 ? new Cache(cacheBytes) : undefined;
+    this.heads = new Heads((space) => this.learnHead(space));
     this.feed = new Feed(database, this.heads, listenerConfig);
     this.writer = new Writer(database, model, limits, this.feed);
   }
 
   /** A reader at the space's newest commit, or at a head that the caller already knows. */
   reader(space: string, access: Access, head?: Head): Reader {
-    return new Reader(this.database, this.model, this.limits, space, access, () =>
-      head ? Promise.resolve(head) : this.heads.get(space),
+    const learnHead = (): Promise<Head> => (head ? Promise.resolve(head) : this.heads.get(space));
+    return new Reader(
+      this.database,
+      this.model,
+      this.limits,
+      space,
+      access,
+      learnHead,
+      this.lookupsOf(space),
     );
+  }
+
+  /** Writes, and tells the cache at first hand, which spares the next reader from asking what changed. */
+  async write(space: string, write: Write): Promise<Written> {
+    const written = await this.writer.write(space, write);
+    const { commit, versions } = written;
+    const cache = this.lookups.peek(space)?.cache;
+    // A bulk write does not keep its versions.
+    if (
+      commit &&
+      versions.length > 0 &&
+      cache?.position.commit === commit.number - 1 &&
+      cache.position.hash === written.previous
+    ) {
+      const touches = versions.map(({ entity, key, operation }) => ({
+        entity,
+        key,
+        commit: commit.number,
+        erases: operation === 'ERASE',
+      }));
+      cache.advance({ commit: commit.number, hash: commit.hash }, touches);
+    }
+    return written;
+  }
+
+  private async learnHead(space: string): Promise<Head> {
+    const { cache } = this.lookupsOf(space);
+    const before = cache?.position;
+    const head = await selectHead(this.database, space);
+    if (cache && before) await catchUp(this.database, this.model, space, cache, before, head);
+    return head;
+  }
+
+  private lookupsOf(space: string): Lookups {
+    let lookups = this.lookups.get(space);
+    if (!lookups) {
+      const source = { database: this.database, statement: () => new Statement(space) };
+      lookups = new Lookups(() => source, this.cache && new SpaceCache(this.cache));
+      this.lookups.set(space, lookups);
+    }
+    return lookups;
   }
 }

@@ -4,8 +4,17 @@ import type { Head } from '../rows';
 import { instantText } from '../sql/select-list';
 
 const SELECT_HEAD = `SELECT coalesce(s.head, 0)::float8, ${instantText('s.head_at')},
-    ${instantText('greatest(clock_timestamp(), s.head_at)')}
+    ${instantText('greatest(clock_timestamp(), s.head_at)')}, encode(s.head_hash, 'hex')
   FROM (SELECT) one LEFT JOIN annals.spaces s ON s.name = $1`;
+
+export async function selectHead(database: Queryable, space: string): Promise<Head> {
+  const rows = await database.rows<[number, Instant | null, Instant, string | null]>({
+    text: SELECT_HEAD,
+    values: [space],
+  });
+  const [commit, at, now, hash] = rows[0]!;
+  return { commit, at, now, hash };
+}
 
 /**
  * Learns each space's newest commit from the database. Callers share a look-up, but only one that starts
@@ -15,7 +24,7 @@ export class Heads {
   private readonly running = new Map<string, Promise<Head>>();
   private readonly queued = new Map<string, Promise<Head>>();
 
-  constructor(private readonly database: Queryable) {}
+  constructor(private readonly select: (space: string) => Promise<Head>) {}
 
   get(space: string): Promise<Head> {
     const queued = this.queued.get(space);
@@ -36,14 +45,5 @@ export class Heads {
     const lookUp = this.select(space).finally(() => this.running.delete(space));
     this.running.set(space, lookUp);
     return lookUp;
-  }
-
-  private async select(space: string): Promise<Head> {
-    const rows = await this.database.rows<[number, Instant | null, Instant]>({
-      text: SELECT_HEAD,
-      values: [space],
-    });
-    const [commit, at, now] = rows[0]!;
-    return { commit, at, now };
   }
 }

@@ -1,5 +1,6 @@
 import DataLoader from 'dataloader';
 import type { Access } from '../../model/access';
+import type { StoredReference } from '../../model/content';
 import type { Entity } from '../../model/entity';
 import { parsing } from '../../model/errors';
 import type { Limits } from '../../model/limits';
@@ -8,13 +9,13 @@ import { parseInstantValue } from '../../model/value-types';
 import { parseAsOf, type AsOf } from '../../time/as-of';
 import { EARLIEST } from '../../time/instant';
 import { pastViewpoint, withValidAt, type FixedAxes, type Viewpoint } from '../../time/viewpoint';
+import type { SpaceCache } from '../cache/space-cache';
 import type { Queryable } from '../database';
 import { hasContent, type CommitRow, type Head, type RecordRow, type VersionRow } from '../rows';
 import { Guard } from '../sql/guard';
-import { Statement, type KeyAt } from '../sql/statement';
+import { Statement } from '../sql/statement';
+import { Lookups } from './lookups';
 import { assertCommitted, resolveAsOf } from './resolve-as-of';
-import { selectCommits } from './select-commits';
-import { selectRecords, selectVersions, type KeyVersion } from './select-records';
 
 export interface TimeOptions {
   /** The point in history to read at. By default, the newest commit. */
@@ -28,8 +29,9 @@ export class Reader {
   private knownHead: Promise<Head> | undefined;
   private readonly points = new Map<string, Promise<Viewpoint>>();
   private readonly loaders = new Map<string, DataLoader<never, unknown, string>>();
-  private readonly commits = new DataLoader((numbers: readonly number[]) => selectCommits(this, numbers));
-
+  private readonly commits = new Map<number, CommitRow>();
+  private own: Lookups | undefined;
+  private headCommit = Infinity;
   private readonly guard: Guard;
 
   constructor(
@@ -39,12 +41,17 @@ export class Reader {
     readonly space: string,
     readonly access: Access,
     private readonly learnHead: () => Promise<Head>,
+    /** The look-ups that this space's requests share. They see everything. */
+    private readonly shared?: Lookups,
   ) {
     this.guard = new Guard(access, model);
   }
 
   head(): Promise<Head> {
-    return (this.knownHead ??= this.learnHead());
+    return (this.knownHead ??= this.learnHead().then((head) => {
+      this.headCommit = head.commit;
+      return head;
+    }));
   }
 
   statement(): Statement {
@@ -74,22 +81,32 @@ export class Reader {
     return pastViewpoint(number, (await this.commit(number))?.at ?? EARLIEST);
   }
 
-  record(entity: Entity, key: string, viewpoint: Viewpoint): Promise<RecordRow | null> {
-    return this.load<KeyAt, RecordRow | null>(
-      `record ${entity.name}`,
-      { key, viewpoint },
-      (ask) => `${ask.viewpoint.commit} ${entity.validTime ? ask.viewpoint.validAt : ''} ${ask.key}`,
-      (asks) => selectRecords(this, entity, asks),
-    );
+  async record(entity: Entity, key: string, viewpoint: Viewpoint): Promise<RecordRow | null> {
+    return this.referred(entity, { key, pinnedVersion: null }, viewpoint);
+  }
+
+  /** What a reference shows. An answer from the cache is not a promise, which spares a page one for each row. */
+  referred(
+    entity: Entity,
+    { key, pinnedVersion }: StoredReference,
+    viewpoint: Viewpoint,
+  ): Promise<RecordRow | null> | RecordRow | null {
+    const lookups = this.lookupsFor(this.access.seesAllOf(entity));
+    const cache = this.cacheOf(lookups);
+    if (pinnedVersion === null) {
+      return (
+        (entity.validTime ? undefined : cache?.record(entity, key, viewpoint.commit)) ??
+        lookups.record(entity, { key, viewpoint })
+      );
+    }
+    const row = cache?.version(entity, key, pinnedVersion);
+    return row && row.commit <= viewpoint.commit
+      ? row
+      : this.versionAt(entity, key, pinnedVersion, viewpoint);
   }
 
   version(entity: Entity, key: string, version: number): Promise<VersionRow | null> {
-    return this.load<KeyVersion, VersionRow | null>(
-      `version ${entity.name}`,
-      { key, version },
-      (ask) => `${ask.version} ${ask.key}`,
-      (asks) => selectVersions(this, entity, asks),
-    );
+    return this.lookupsFor(this.access.seesAllOf(entity)).version(entity, { key, version });
   }
 
   /** A version by number, unless it has no content or was written after the viewpoint. */
@@ -103,13 +120,14 @@ export class Reader {
     return hasContent(row) && row.commit <= viewpoint.commit ? row : null;
   }
 
-  commit(number: number): Promise<CommitRow | null> {
-    return this.commits.load(number);
+  async commit(number: number): Promise<CommitRow | null> {
+    const lookups = this.lookupsFor(!this.model.entities.some((entity) => this.access.ruleFor(entity)));
+    return this.commits.get(number) ?? this.cacheOf(lookups)?.commit(number) ?? lookups.commit(number);
   }
 
   /** Keeps commits that a list has read, since their revisions will ask for them again. */
   rememberCommits(rows: readonly CommitRow[]): void {
-    for (const row of rows) this.commits.prime(row.number, row);
+    for (const row of rows) this.commits.set(row.number, row);
   }
 
   /** Answers an ask in one statement with the others of its kind. Equal kinds must select alike. */
@@ -125,5 +143,14 @@ export class Reader {
       this.loaders.set(kind, loader);
     }
     return loader.load(ask);
+  }
+
+  private lookupsFor(seesAll: boolean): Lookups {
+    return (seesAll ? this.shared : undefined) ?? (this.own ??= new Lookups(() => this));
+  }
+
+  /** A cache that is behind this reader may not have heard of an erasure. */
+  private cacheOf({ cache }: Lookups): SpaceCache | undefined {
+    return cache && this.headCommit <= cache.position.commit ? cache : undefined;
   }
 }

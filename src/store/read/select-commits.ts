@@ -6,6 +6,7 @@ import { commitMatchesSql, type LogFilter } from '../sql/log-filter';
 import { instantText } from '../sql/select-list';
 import type { Statement } from '../sql/statement';
 import type { Reader } from './reader';
+import type { Source } from './source';
 import type { Window } from './window';
 
 const COLUMNS = `c.number::float8, ${instantText('c.at')}, c.author, c.reason, c.metadata, encode(c.hash, 'hex')`;
@@ -13,13 +14,13 @@ const COLUMNS = `c.number::float8, ${instantText('c.at')}, c.author, c.reason, c
 type Cells = [number, Instant, string | null, string | null, Json, string];
 
 export async function selectCommits(
-  reader: Reader,
+  source: Source,
   numbers: readonly number[],
 ): Promise<(CommitRow | null)[]> {
-  const statement = reader.statement();
-  const rows = await reader.database.rows<Cells>(
+  const statement = source.statement();
+  const rows = await source.database.rows<Cells>(
     statement.sql(`SELECT ${COLUMNS} FROM ${statement.commits()} c
-      WHERE c.space = ${statement.space} AND c.number = ANY(${statement.param(numbers, 'bigint[]')})`),
+      WHERE c.space = ${statement.space} AND c.number = ANY(${statement.opaque(numbers, 'bigint[]')}::bigint[])`),
   );
   const byNumber = new Map(rows.map((row) => [row[0], decode(row)]));
   return numbers.map((number) => byNumber.get(number) ?? null);

@@ -2,7 +2,7 @@ import type { CollectionField, Entity } from '../../model/entity';
 import type { Viewpoint } from '../../time/viewpoint';
 import type { RecordRow } from '../rows';
 import { decodeRecord, selectRecord } from '../sql/select-list';
-import { recordsAt } from '../sql/sources';
+import { hasContentSql, recordAt, recordsAt } from '../sql/sources';
 import { byAsk, type KeyAt } from '../sql/statement';
 import { memberOfSql, whereSql, type Subject } from '../sql/where';
 import type { Reader } from './reader';
@@ -17,10 +17,9 @@ export async function selectList(
 ): Promise<RecordRow[]> {
   const subject = await listSubject(reader, entity, viewpoint);
   const { statement } = subject;
+  const page = pageSql(subject, (each) => whereSql(each, where), window);
   const rows = await reader.database.rows(
-    statement.sql(
-      `SELECT ${selectRecord(entity, 'r')} ${matching(subject, where)} AND ${window.sql(statement, 'r')}`,
-    ),
+    statement.sql(`SELECT ${selectRecord(entity, 'r')} FROM ${page} r`),
   );
   return rows.map((row) => decodeRecord(entity, row, 0));
 }
@@ -33,7 +32,7 @@ export async function countList(
 ): Promise<number> {
   const subject = await listSubject(reader, entity, viewpoint);
   const rows = await reader.database.rows<[number]>(
-    subject.statement.sql(`SELECT count(*)::float8 ${matching(subject, where)}`),
+    subject.statement.sql(`SELECT count(*)::float8 ${matching(subject, (each) => whereSql(each, where))}`),
   );
   return rows[0]![0];
 }
@@ -46,10 +45,10 @@ export async function selectMembers(
   where: unknown,
   window: Window,
 ): Promise<RecordRow[][]> {
-  const { statement, from, members } = await membersOf(reader, collection, owners, where);
+  const { subject, from, isMember } = await membersOf(reader, collection, owners, where);
   const rows = await reader.database.rows(
-    statement.sql(`SELECT ask.n::int, ${selectRecord(collection.target, 'r')}
-      FROM ${from}, LATERAL (SELECT * ${members} AND ${window.sql(statement, 'r')}) r
+    subject.statement.sql(`SELECT ask.n::int, ${selectRecord(collection.target, 'r')}
+      FROM ${from}, LATERAL ${pageSql(subject, isMember, window)} r
       ORDER BY ask.n, ${window.orderSql('r')}`),
   );
   return byAsk(owners.length, rows, (row) => decodeRecord(collection.target, row, 1));
@@ -61,9 +60,11 @@ export async function countMembers(
   owners: readonly KeyAt[],
   where: unknown,
 ): Promise<number[]> {
-  const { statement, from, members } = await membersOf(reader, collection, owners, where);
+  const { subject, from, isMember } = await membersOf(reader, collection, owners, where);
   const rows = await reader.database.rows<[number]>(
-    statement.sql(`SELECT (SELECT count(*)::float8 ${members}) FROM ${from} ORDER BY ask.n`),
+    subject.statement.sql(
+      `SELECT (SELECT count(*)::float8 ${matching(subject, isMember)}) FROM ${from} ORDER BY ask.n`,
+    ),
   );
   return rows.map(([count]) => count);
 }
@@ -79,7 +80,7 @@ async function membersOf(
   collection: CollectionField,
   owners: readonly KeyAt[],
   where: unknown,
-): Promise<Pick<Subject, 'statement'> & { from: string; members: string }> {
+): Promise<{ subject: Subject; from: string; isMember: Condition }> {
   const statement = reader.statement();
   const { commit } = await reader.head();
   const { from, at } = statement.batchAt(
@@ -88,13 +89,36 @@ async function membersOf(
   );
   const subject = { statement, entity: collection.target, alias: 'r', at };
   return {
-    statement,
+    subject,
     from,
-    members: `${matching(subject, where)} AND ${memberOfSql(subject, collection, 'ask.key')}`,
+    isMember: (each) => `${whereSql(each, where)} AND ${memberOfSql(each, collection, 'ask.key')}`,
   };
 }
 
-function matching(subject: Subject, where: unknown): string {
+type Condition = (subject: Subject) => string;
+
+function matching(subject: Subject, condition: Condition): string {
   const { statement, entity, alias, at } = subject;
-  return `FROM ${recordsAt(statement, entity, at)} ${alias} WHERE ${whereSql(subject, where)}`;
+  return `FROM ${recordsAt(statement, entity, at)} ${alias} WHERE ${condition(subject)}`;
+}
+
+/**
+ * A past page takes a short cut. Of a record's matching versions that sort alike, only the highest can be in
+ * force, and an index on the versions has them side by side. So it probes once for each record, where the
+ * anti-join would once for each version. The limit of null has the planner favour the first rows.
+ */
+function pageSql(subject: Subject, condition: Condition, window: Window): string {
+  const { statement, entity, alias, at } = subject;
+  if (at.recent || entity.validTime) {
+    return `(SELECT * ${matching(subject, condition)} AND ${window.sql(statement, alias)})`;
+  }
+  const [v, highest] = [statement.alias(), statement.alias()];
+  const sorted = window.order.map(({ column }) => `${v}.${column}`).join(', ');
+  return `(SELECT ${alias}.* FROM (
+      SELECT ${sorted}, max(${v}.version) AS version FROM ${statement.versions(entity)} ${v}
+      WHERE ${v}.space = ${statement.space} AND ${v}.commit_number <= ${at.commit} AND ${hasContentSql(v)}
+        AND ${condition({ ...subject, alias: v })} AND ${window.boundsSql(statement, v)}
+      GROUP BY ${sorted} ORDER BY ${window.orderSql(v)} LIMIT (SELECT NULL::bigint)
+    ) ${highest}, LATERAL ${recordAt(statement, entity, `${highest}.key`, at)} ${alias}
+    WHERE ${alias}.version <= ${highest}.version ${window.endSql(highest)})`;
 }

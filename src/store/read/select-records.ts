@@ -3,7 +3,7 @@ import type { RecordRow, VersionRow } from '../rows';
 import { decodeRecord, decodeVersion, selectRecord, selectVersion } from '../sql/select-list';
 import { recordAt, versionNumbered } from '../sql/sources';
 import { byAsk, type KeyAt } from '../sql/statement';
-import type { Reader } from './reader';
+import type { Source } from './source';
 
 export interface KeyVersion {
   readonly key: string;
@@ -12,13 +12,13 @@ export interface KeyVersion {
 
 /** What each record is at its viewpoint, live or past. */
 export async function selectRecords(
-  reader: Reader,
+  source: Source,
   entity: Entity,
   asks: readonly KeyAt[],
 ): Promise<(RecordRow | null)[]> {
-  const statement = reader.statement();
+  const statement = source.statement();
   const { from, at } = statement.batchAt(asks, false);
-  const rows = await reader.database.rows(
+  const rows = await source.database.rows(
     statement.sql(`SELECT ask.n::int, ${selectRecord(entity, 'r')}
       FROM ${from}, LATERAL ${recordAt(statement, entity, 'ask.key', at)} r`),
   );
@@ -26,16 +26,16 @@ export async function selectRecords(
 }
 
 export async function selectVersions(
-  reader: Reader,
+  source: Source,
   entity: Entity,
   asks: readonly KeyVersion[],
 ): Promise<(VersionRow | null)[]> {
-  const statement = reader.statement();
+  const statement = source.statement();
   const from = statement.batch(asks, {
     key: ['text', ({ key }) => key],
     version: ['int', ({ version }) => version],
   });
-  const rows = await reader.database.rows(
+  const rows = await source.database.rows(
     statement.sql(`SELECT ask.n::int, ${selectVersion(entity, 'v')}
       FROM ${from}, LATERAL ${versionNumbered(statement, entity, 'ask.key', 'ask.version')} v`),
   );

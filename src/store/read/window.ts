@@ -67,13 +67,22 @@ export class Window {
     this.carried = (start ?? end)?.axes ?? {};
   }
 
-  /** The condition, order and limit that end a query for this window. It fetches one row too many. */
+  /** The condition, order and limit that end a query for this window. */
   sql(statement: Statement, alias: string): string {
+    return `${this.boundsSql(statement, alias)} ${this.endSql(alias)}`;
+  }
+
+  boundsSql(statement: Statement, alias: string): string {
     const bounds = [
       ...(this.after ? [afterSql(statement, this.order, alias, this.after)] : []),
       ...(this.before ? [afterSql(statement, reversed(this.order), alias, this.before)] : []),
     ];
-    return `${allOf(bounds)} ORDER BY ${this.orderSql(alias)} LIMIT ${statement.param(this.size + 1, 'int')}`;
+    return allOf(bounds);
+  }
+
+  /** It fetches one row too many. The limit is a literal, since a kept plan must know that it is small. */
+  endSql(alias: string): string {
+    return `ORDER BY ${this.orderSql(alias)} LIMIT ${this.size + 1}`;
   }
 
   orderSql(alias: string): string {

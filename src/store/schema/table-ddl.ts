@@ -161,7 +161,7 @@ export function indexSql(
   const liveName = nameOf(table, ...fields, kind);
   return [
     `CREATE INDEX ${nameOf(table, ...fields, kind, 'past')}
-  ON ${versionsTable({ table })} (space, ${columns}, key, commit_number) WHERE ${VIA.content}`,
+  ON ${versionsTable({ table })} (space, ${columns}, key, commit_number, version) WHERE ${VIA.content}`,
     // Uniqueness at each instant would need an extension, so with valid time the writer alone keeps it.
     kind === 'unique' && !shape.validTime
       ? `ALTER TABLE ${current} ADD CONSTRAINT ${liveName}\n  UNIQUE (space, ${columns}) DEFERRABLE INITIALLY DEFERRED`

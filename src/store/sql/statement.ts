@@ -73,6 +73,14 @@ export class Statement {
     return `$${this.values.push(value)}::${type}`;
   }
 
+  /**
+   * A parameter whose value the planner does not see. PostgreSQL keeps a prepared statement's plan only if it
+   * looks no dearer than one made for the values at hand, and planning these costs more than running them.
+   */
+  opaque(value: unknown, type: string): string {
+    return `(SELECT ${this.param(value, type)})`;
+  }
+
   alias(): string {
     return `t${++this.aliases.count}`;
   }
@@ -81,7 +89,7 @@ export class Statement {
   at({ commit, validAt }: Pick<Viewpoint, 'commit' | 'validAt'>, recent: boolean): At {
     let commitParam: string | undefined;
     let validAtParam: string | undefined;
-    const param = this.param.bind(this);
+    const param = this.opaque.bind(this);
     return {
       recent,
       get commit() {
@@ -95,7 +103,7 @@ export class Statement {
 
   /** A batch as a table named `ask`, with a row for each item. Its column `n` counts from 1. */
   batch<T>(items: readonly T[], columns: Record<string, [type: string, pick: (item: T) => unknown]>): string {
-    const arrays = Object.values(columns).map(([type, pick]) => this.param(items.map(pick), `${type}[]`));
+    const arrays = Object.values(columns).map(([type, pick]) => this.opaque(items.map(pick), `${type}[]`));
     return `unnest(${arrays.join(', ')}) WITH ORDINALITY AS ask(${Object.keys(columns).join(', ')}, n)`;
   }
 

@@ -37,6 +37,8 @@ export interface Written {
   readonly versions: readonly NewVersion[];
   /** The time that the write was planned at. */
   readonly at: Instant;
+  /** The hash that its commit follows. */
+  readonly previous?: string | null;
   /** The space just after the write. */
   readonly head: Head;
   /** The first change's record just after the write. */
@@ -80,11 +82,13 @@ async function planFirstAttempt(workspace: Workspace, write: Write): Promise<Wri
   if (write.effect && !details.dryRun) workspace.keep();
 
   const { at, versions } = draft;
+  const previous = workspace.head.hash;
   const commit = details.dryRun || draft.size === 0 ? null : draft.accept(details);
   return {
     commit,
     versions,
     at,
+    previous,
     head: workspace.head,
     subject: changes[0] && draft.state(changes[0]),
     effect,
