@@ -2,9 +2,9 @@ import type { CollectionField, Entity } from '../../model/entity';
 import type { Viewpoint } from '../../time/viewpoint';
 import type { RecordRow } from '../rows';
 import { decodeRecord, selectRecord } from '../sql/select-list';
-import { hasContentSql, recordAt, recordsAt } from '../sql/sources';
 import { byAsk, type KeyAt } from '../sql/statement';
 import { memberOfSql, whereSql, type Subject } from '../sql/where';
+import { matching, pageSql, type Condition } from './page-sql';
 import type { Reader } from './reader';
 import type { Window } from './window';
 
@@ -93,32 +93,4 @@ async function membersOf(
     from,
     isMember: (each) => `${whereSql(each, where)} AND ${memberOfSql(each, collection, 'ask.key')}`,
   };
-}
-
-type Condition = (subject: Subject) => string;
-
-function matching(subject: Subject, condition: Condition): string {
-  const { statement, entity, alias, at } = subject;
-  return `FROM ${recordsAt(statement, entity, at)} ${alias} WHERE ${condition(subject)}`;
-}
-
-/**
- * A past page takes a short cut. Of a record's matching versions that sort alike, only the highest can be in
- * force, and an index on the versions has them side by side. So it probes once for each record, where the
- * anti-join would once for each version. The limit of null has the planner favour the first rows.
- */
-function pageSql(subject: Subject, condition: Condition, window: Window): string {
-  const { statement, entity, alias, at } = subject;
-  if (at.recent || entity.validTime) {
-    return `(SELECT * ${matching(subject, condition)} AND ${window.sql(statement, alias)})`;
-  }
-  const [v, highest] = [statement.alias(), statement.alias()];
-  const sorted = window.order.map(({ column }) => `${v}.${column}`).join(', ');
-  return `(SELECT ${alias}.* FROM (
-      SELECT ${sorted}, max(${v}.version) AS version FROM ${statement.versions(entity)} ${v}
-      WHERE ${v}.space = ${statement.space} AND ${v}.commit_number <= ${at.commit} AND ${hasContentSql(v)}
-        AND ${condition({ ...subject, alias: v })} AND ${window.boundsSql(statement, v)}
-      GROUP BY ${sorted} ORDER BY ${window.orderSql(v)} LIMIT (SELECT NULL::bigint)
-    ) ${highest}, LATERAL ${recordAt(statement, entity, `${highest}.key`, at)} ${alias}
-    WHERE ${alias}.version <= ${highest}.version ${window.endSql(highest)})`;
 }

@@ -16,7 +16,9 @@ export function overlapsSql(alias: string, from: string, to: string): string {
 
 /** Every record of an entity. */
 export function recordsAt(statement: Statement, entity: Entity, at: At): string {
-  return at.recent ? fromCurrent(statement, entity, at) : fromVersions(statement, entity, at);
+  return at.recent
+    ? `(${fromCurrent(statement, entity, at).join(' UNION ALL ')})`
+    : fromVersions(statement, entity, at);
 }
 
 /** One record, or no row. It costs one index probe, unless a span that has since been replaced is asked for. */
@@ -41,8 +43,7 @@ export function recordAt(statement: Statement, entity: Entity, key: string, at: 
 
 /**
  * A record's highest version up to a commit, tombstones included; with `at`, the highest that holds its
- * valid time. The row comparison leaves the planner one index that gives this order. With `key = …`, a
- * record that owns most of the table can lure it onto the commit index, and through all of that history.
+ * valid time.
  */
 export function lastVersion(
   statement: Statement,
@@ -53,9 +54,9 @@ export function lastVersion(
 ): string {
   const v = statement.alias();
   return `(SELECT * FROM ${statement.versions(entity)} ${v}
-    WHERE ${v}.space = ${statement.space} AND ${v}.${VIA.asOf} AND ${v}.key >= ${key}
-      AND (${v}.key, ${v}.commit_number) <= (${key}, ${commit}) ${at ? andHolds(entity, v, at) : ''}
-    ORDER BY ${v}.key DESC, ${v}.commit_number DESC, ${v}.version DESC LIMIT 1)`;
+    WHERE ${v}.space = ${statement.space} AND ${v}.key = ${key}
+      AND ${v}.${VIA.asOf} AND ${v}.commit_number <= ${commit} ${at ? andHolds(entity, v, at) : ''}
+    ORDER BY ${v}.commit_number DESC, ${v}.version DESC LIMIT 1)`;
 }
 
 /** One version by number, or no row. The limit keeps it a probe, where a join might scan the table. */
@@ -70,18 +71,19 @@ export function versionNumbered(statement: Statement, entity: Entity, key: strin
  * touched are read from their versions instead, so the answer is exact without holding a snapshot open.
  * The order and the upper bound steer the planner to the end of the log index, and away from older history.
  */
-function fromCurrent(statement: Statement, entity: Entity, at: At): string {
+export function fromCurrent(statement: Statement, entity: Entity, at: At): [unmoved: string, moved: string] {
   const [c, v, moved, r] = [statement.alias(), statement.alias(), statement.alias(), statement.alias()];
-  return `(SELECT ${recordColumns(entity)} FROM ${statement.current(entity)} ${c}
-    WHERE ${c}.space = ${statement.space} AND ${c}.commit_number <= ${at.commit} ${andHolds(entity, c, at)}
-    UNION ALL
-    SELECT ${recordColumns(entity, r)} FROM (
+  return [
+    `SELECT ${recordColumns(entity)} FROM ${statement.current(entity)} ${c}
+    WHERE ${c}.space = ${statement.space} AND ${c}.commit_number <= ${at.commit} ${andHolds(entity, c, at)}`,
+    `SELECT ${recordColumns(entity, r)} FROM (
       SELECT DISTINCT ${v}.key FROM (
         SELECT ${v}.key FROM ${statement.versions(entity)} ${v}
         WHERE ${v}.space = ${statement.space} AND ${v}.${VIA.log} AND ${v}.commit_number > ${at.commit}
           AND ${v}.commit_number <= ${Number.MAX_SAFE_INTEGER} ${andHolds(entity, v, at)}
         ORDER BY ${v}.commit_number, ${v}._ordinal) ${v}
-    ) ${moved}, LATERAL ${recordAt(statement, entity, `${moved}.key`, at)} ${r})`;
+    ) ${moved}, LATERAL ${recordAt(statement, entity, `${moved}.key`, at)} ${r}`,
+  ];
 }
 
 /**
