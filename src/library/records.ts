@@ -54,7 +54,9 @@ export function toRecord(
   const live = viewpoint.fixed === 'neither' && !pinned;
   const seen = { reader, row, viewpoint };
   const record = new entity.entityClass() as unknown as Record<string, unknown>;
-  record.id = live ? liveId(entity, key) : viewId(entity, key, { version, ...fixedAxes(viewpoint) });
+  record.id = live
+    ? liveId(entity, key)
+    : viewId(entity, key, Object.assign({ version }, fixedAxes(viewpoint)));
   record.space = reader.space;
   record.key = key;
   record.version = version;

@@ -27,8 +27,16 @@ export function liveId(entity: Entity, key: string): string {
 
 export function viewId(entity: Entity, key: string, { version, commit, validAt }: View): string {
   const commitPart = commit === undefined ? '' : `c${commit}`;
-  const timePart = validAt === undefined ? '' : `t${validAt.replace(/\D/g, '')}`;
+  const timePart = validAt === undefined ? '' : `t${digitsOf(validAt)}`;
   return `${liveId(entity, key)}@v${version}${commitPart}${timePart}`;
+}
+
+let last = { instant: '', digits: '' };
+
+/** Every record of a past page has the same instant, so the last answer is kept. */
+function digitsOf(instant: string): string {
+  if (last.instant !== instant) last = { instant, digits: instant.replace(/\D/g, '') };
+  return last.digits;
 }
 
 /** Reads a live id or a view id of any entity. */

@@ -17,7 +17,10 @@ export function valueAt<T>(timeline: Timeline<T>, instant: Instant): T | undefin
 /** The spans that overlap a period, each cut to fit inside it. */
 export function within<T>(timeline: Timeline<T>, period: Period): Span<T>[] {
   const [start, end] = overlapping(timeline, period);
-  return timeline.slice(start, end).map((span) => ({ ...intersect(span, period), value: span.value }));
+  return timeline.slice(start, end).map((span) => {
+    const { from, to } = intersect(span, period);
+    return { from, to, value: span.value };
+  });
 }
 
 /** The parts of a period that no span covers. */

@@ -47,7 +47,9 @@ export function decodeVersion(entity: Entity, row: readonly unknown[], start: nu
   const record = decodeRecord(entity, row, start + 6);
   const changed = row[start + 2] as string[];
   return {
-    ...record,
+    key: record.key,
+    version: record.version,
+    commit: record.commit,
     entity,
     ordinal: row[start] as number,
     operation: row[start + 1] as Operation,

@@ -19,7 +19,9 @@ export async function checkTargets(draft: Draft): Promise<void> {
     owner.entity.relations.flatMap((relation): NewReference[] => {
       const reference =
         owner.content && owner.changed.includes(relation) && referenceIn(owner.content, relation);
-      return reference ? [{ ...reference, relation, owner }] : [];
+      return reference
+        ? [{ key: reference.key, pinnedVersion: reference.pinnedVersion, relation, owner }]
+        : [];
     }),
   );
   if (references.length === 0) return;

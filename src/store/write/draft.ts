@@ -137,8 +137,13 @@ export class Draft implements Known {
 
   private add({ entity, key, restores }: Change, step: Step): void {
     const state = this.state({ entity, key });
+    const { operation, period, content, replaced } = step;
+    // Spelled out, since V8 makes a spread with further members many times slower.
     const row: NewVersion = {
-      ...step,
+      operation,
+      period,
+      content,
+      replaced,
       entity,
       key,
       restores,
@@ -146,17 +151,17 @@ export class Draft implements Known {
       commit: this.number,
       ordinal: ++this.size,
       changed: entity.fields.filter((field) =>
-        step.replaced.some((before) => !sameValue(field, before?.[field.name], step.content?.[field.name])),
+        replaced.some((before) => !sameValue(field, before?.[field.name], content?.[field.name])),
       ),
     };
-    const timeline = overlay(state.timeline, step.period, hasContent(row) ? row : null);
+    const timeline = overlay(state.timeline, period, hasContent(row) ? row : null);
     this.versions.push(row);
     this.written.set(idOf(row), {
       entity,
       key,
       version: row.version,
       timeline,
-      erased: step.operation === 'ERASE',
+      erased: operation === 'ERASE',
     });
   }
 }
