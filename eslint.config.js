@@ -5,7 +5,7 @@ const tseslint = require('typescript-eslint');
 const importDirection = require('./scripts/import-direction-rule');
 
 module.exports = defineConfig(
-  globalIgnores(['dist', 'coverage', '.annals']),
+  globalIgnores(['dist', 'coverage', '.annals', 'bench/{.build,.data,results}']),
   {
     files: ['**/*.{js,mjs,ts}'],
     extends: [js.configs.recommended, tseslint.configs.recommended],
