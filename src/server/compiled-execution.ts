@@ -1,19 +1,15 @@
 import type { ApolloServerOptions, BaseContext } from '@apollo/server';
 import {
-  BREAK,
   execute,
   getVariableValues,
-  Kind,
-  OperationTypeNode,
-  visit,
   type DocumentNode,
   type ExecutionResult,
-  type FragmentDefinitionNode,
   type GraphQLSchema,
   type OperationDefinitionNode,
 } from 'graphql';
-import { compileQuery, isCompiledQuery, type CompiledQuery } from 'graphql-jit';
-import { fragmentsOf } from './limits/check-document';
+import { compileQuery, isCompiledQuery } from 'graphql-jit';
+import { AnnalsError } from '../model/errors';
+import { compiledTerms } from './compiled-terms';
 
 export interface Execution {
   readonly document: DocumentNode;
@@ -22,40 +18,31 @@ export interface Execution {
   readonly context: unknown;
 }
 
+type Executor = (execution: Execution) => Promise<ExecutionResult> | ExecutionResult;
+
 /** Compiling takes as long as dozens of runs, so an operation must first show that it is sent often. */
 const RUNS_BEFORE_COMPILING = 20;
-/** Fragments are written out, so the code can be far longer than the document. */
-const MAX_COMPILED_FIELDS = 500;
 
 /** Executes with graphql-js, until an operation has earned being compiled by graphql-jit. */
-export function executor(
-  schema: GraphQLSchema,
-  runsBeforeCompiling = RUNS_BEFORE_COMPILING,
-): (execution: Execution) => Promise<ExecutionResult> | ExecutionResult {
-  // The number of runs so far, the compiled form, or null where there will be none.
-  const states = new WeakMap<OperationDefinitionNode, number | CompiledQuery | null>();
-
-  return ({ document, operation, variables, context }) => {
-    let state = states.has(operation) ? states.get(operation) : 0;
-    if (typeof state === 'number') {
-      state = state < runsBeforeCompiling ? state + 1 : compile(schema, document, operation);
-      states.set(operation, state);
-    }
-    // graphql-jit words its refusals of variables differently, and lets a few through, so graphql-js judges.
-    if (
-      state &&
-      typeof state === 'object' &&
-      !getVariableValues(schema, operation.variableDefinitions ?? [], variables ?? {}).errors
-    ) {
-      return state.query(undefined, context, variables ?? {});
-    }
-    return execute({
+export function executor(schema: GraphQLSchema, runsBeforeCompiling = RUNS_BEFORE_COMPILING): Executor {
+  // The number of runs so far, or how it runs from now on.
+  const states = new WeakMap<OperationDefinitionNode, number | Executor>();
+  const interpret: Executor = ({ document, operation, variables, context }) =>
+    execute({
       schema,
       document,
       operationName: operation.name?.value,
       variableValues: variables,
       contextValue: context,
     });
+
+  return (execution) => {
+    let state = states.get(execution.operation) ?? 0;
+    if (typeof state === 'number') {
+      state = state < runsBeforeCompiling ? state + 1 : compile(schema, execution, interpret);
+      states.set(execution.operation, state);
+    }
+    return (typeof state === 'number' ? interpret : state)(execution);
   };
 }
 
@@ -78,28 +65,27 @@ export function compilingGateway(
   };
 }
 
-function compile(
-  schema: GraphQLSchema,
-  document: DocumentNode,
-  operation: OperationDefinitionNode,
-): CompiledQuery | null {
-  if (
-    operation.operation === OperationTypeNode.SUBSCRIPTION ||
-    countFields(document, operation) > MAX_COMPILED_FIELDS
-  )
-    return null;
+/** Leaves to `interpret` every operation, and every run, in which graphql-jit could differ from graphql-js. */
+function compile(schema: GraphQLSchema, { document, operation }: Execution, interpret: Executor): Executor {
+  const terms = compiledTerms(schema, document, operation);
+  if (!terms) return interpret;
   const compiled = compileQuery(schema, document, operation.name?.value);
-  return isCompiledQuery(compiled) ? compiled : null;
+  if (!isCompiledQuery(compiled)) return interpret;
+
+  return async (execution) => {
+    const variables = execution.variables ?? {};
+    // graphql-jit words its refusals of variables differently, and lets a few through, so graphql-js judges.
+    const { coerced } = getVariableValues(schema, operation.variableDefinitions ?? [], variables);
+    if (!coerced || terms.needValues.some((name) => coerced[name] == null)) return interpret(execution);
+    const result = await compiled.query(undefined, execution.context, variables);
+    return isFaithful(result) ? result : interpret(execution);
+  };
 }
 
-function countFields(document: DocumentNode, node: OperationDefinitionNode | FragmentDefinitionNode): number {
-  let count = 0;
-  visit(node, {
-    [Kind.FIELD]: () => (++count > MAX_COMPILED_FIELDS ? BREAK : undefined),
-    [Kind.FRAGMENT_SPREAD]({ name }) {
-      count += countFields(document, fragmentsOf(document).get(name.value)!);
-      return count > MAX_COMPILED_FIELDS ? BREAK : undefined;
-    },
-  });
-  return count;
+/**
+ * graphql-jit reports errors that graphql-js drops, and in another order. Its errors can also lack the cause and
+ * the extensions that formatting needs. A query changes nothing, so for all but one plain refusal it is run again.
+ */
+function isFaithful({ errors = [] }: ExecutionResult): boolean {
+  return errors.length === 0 || (errors.length === 1 && errors[0]!.originalError instanceof AnnalsError);
 }

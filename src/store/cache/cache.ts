@@ -39,6 +39,7 @@ function sizeOf(value: unknown): number {
   if (typeof value === 'string') return value.length;
   if (typeof value !== 'object' || value === null) return 0;
   let bytes = OBJECT_BYTES;
-  for (const name in value) bytes += PROPERTY_BYTES + sizeOf((value as Record<string, unknown>)[name]);
+  for (const name in value)
+    bytes += PROPERTY_BYTES + name.length + sizeOf((value as Record<string, unknown>)[name]);
   return bytes;
 }

@@ -61,7 +61,9 @@ export class SpaceCache {
     const { epoch } = this;
     const rows = await select();
     this.cache.misses += rows.length;
-    if (epoch === this.epoch) rows.forEach((row, index) => void (row && keep(row, index)));
+    // At commit 0 it must stay empty, since it leaves there without hearing of what came before.
+    if (epoch === this.epoch && this.position.commit > 0)
+      rows.forEach((row, index) => void (row && keep(row, index)));
     return rows;
   }
 

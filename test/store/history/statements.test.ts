@@ -3,7 +3,7 @@ import { useApi } from '../../support/api';
 import { countStatements } from '../../support/statements';
 import { historySpace, months } from './history-space';
 
-const api = useApi();
+const api = useApi({ open: { cacheBytes: 0 } });
 const spaces: ReturnType<typeof historySpace>[] = [];
 
 /** As many tagged commits as records of each entity, and every commit writes them all. */

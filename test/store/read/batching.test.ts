@@ -2,7 +2,7 @@ import { Appointment, BillingRate, CareTeamMember, Doctor, Patient } from '../..
 import { useApi } from '../../support/api';
 import { countStatements } from '../../support/statements';
 
-const api = useApi();
+const api = useApi({ open: { cacheBytes: 0 } });
 const spaces = new Map<number, ReturnType<typeof api.space>>();
 
 // Each row has targets and a commit of its own, so that no cache can stand in for a batch.

@@ -1,12 +1,44 @@
 import { Appointment, Doctor } from '../../../src/clinic/entities';
-import { useApi } from '../../support/api';
+import { useApi, type Api } from '../../support/api';
 import { PLAN_MODES, workOf } from '../../support/plans';
 import { sql } from '../../support/sql';
 import { statementsOf } from '../../support/statements';
 
 const VERSIONS = 3000;
-const api = useApi();
+const api = useApi({ open: { cacheBytes: 0 } });
 let space: ReturnType<typeof api.space>;
+
+/** The plans of a request's reads of doctors that handle more rows, or touch more pages, than they should. */
+async function scansOf(
+  { database }: Api,
+  request: () => Promise<unknown>,
+  maxRows: number,
+  maxPages: number,
+) {
+  const reads = (await statementsOf(request)).filter(({ text }) =>
+    /^\s*SELECT[^]*doctor_versions/.test(text),
+  );
+  expect(reads).not.toHaveLength(0);
+  const scans = [];
+  for (const statement of reads) {
+    for (const mode of PLAN_MODES) {
+      const { rows, pages, plan } = await workOf(database.serverUrl, statement, mode);
+      const nodes = JSON.stringify(plan)
+        .match(/(?<="(Node Type|Index Name)":")[^"]+/g)!
+        .join(' > ');
+      if (rows > maxRows || pages > maxPages) scans.push({ mode, rows, pages, nodes, text: statement.text });
+    }
+  }
+  return scans;
+}
+
+async function writeLongHistory({ session }: typeof space) {
+  for (let done = 0; done < VERSIONS; done += 500) {
+    await Promise.all(
+      Array.from({ length: 500 }, (_, index) => session.put(Doctor, 'busy', { name: `v${done + index}` })),
+    );
+  }
+}
 
 beforeAll(async () => {
   space = api.space();
@@ -14,11 +46,7 @@ beforeAll(async () => {
   await sql(api.database.ownerUrl, 'ALTER TABLE annals.doctor_versions SET (autovacuum_enabled = off)');
   await session.put(Doctor, 'quiet', { name: 'quiet' });
   await session.put(Doctor, 'ancient', { name: 'ancient' });
-  for (let done = 0; done < VERSIONS; done += 500) {
-    await Promise.all(
-      Array.from({ length: 500 }, (_, index) => session.put(Doctor, 'busy', { name: `v${done + index}` })),
-    );
-  }
+  await writeLongHistory(space);
   const doctor = { key: 'busy' };
   await session.put(Appointment, 'a', {
     startsAt: '2025-01-01T00:00:00Z',
@@ -60,21 +88,7 @@ describe.each(['without', 'with'])('%s statistics, a long history is not scanned
       'mutation { updateDoctor(id: "Doctor:busy", patch: { phone: "1" }, commit: { dryRun: true }) { __typename } }',
     ],
   ])('%s', async (_, query) => {
-    const reads = (await statementsOf(() => space.data(query))).filter(({ text }) =>
-      /^\s*SELECT[^]*doctor_versions/.test(text),
-    );
-    expect(reads).not.toHaveLength(0);
-    const scans = [];
-    for (const statement of reads) {
-      for (const mode of PLAN_MODES) {
-        const { rows, pages, plan } = await workOf(api.database.serverUrl, statement, mode);
-        const nodes = JSON.stringify(plan)
-          .match(/(?<="(Node Type|Index Name)":")[^"]+/g)!
-          .join(' > ');
-        if (rows > 20 || pages > 24) scans.push({ mode, rows, pages, nodes, text: statement.text });
-      }
-    }
-    expect(scans).toEqual([]);
+    expect(await scansOf(api, () => space.data(query), 20, 24)).toEqual([]);
   });
 
   test('each version that a past list looks at', async () => {
@@ -85,5 +99,37 @@ describe.each(['without', 'with'])('%s statistics, a long history is not scanned
       expect((await workOf(api.database.serverUrl, statements.at(-1)!, mode)).pages).toBeLessThan(
         VERSIONS * 6,
       );
+  });
+});
+
+describe('with statistics of many short histories and one long one', () => {
+  const crowded = useApi({ open: { cacheBytes: 0 } });
+  let crowd: typeof space;
+
+  beforeAll(async () => {
+    crowd = crowded.space();
+    for (let version = 0; version < 10; version++) {
+      for (const start of [0, 1000]) {
+        await crowd.session.commitChanges((changes) => {
+          for (let n = start; n < start + 1000; n++)
+            changes.put(Doctor, `d${n}`, { name: `${n} ${version}`, specialty: `s${n % 8}` });
+        });
+      }
+    }
+    await writeLongHistory(crowd);
+    await sql(crowded.database.ownerUrl, 'ANALYZE annals.doctor_versions, annals.doctor_current');
+  });
+
+  const page = (args: string) =>
+    `{ doctors(first: 5, where: { specialty: { eq: "s3" } } ${args}) { nodes { name } } }`;
+
+  test.each([
+    ['a live read is one probe', '{ doctor(key: "busy") { name } }', 20, 24],
+    ['an early read of the long history is one probe', '{ doctor(key: "busy", asOf: 30) { name } }', 20, 24],
+    ['a past read of a short history is one probe', '{ doctor(key: "d7", asOf: 9) { name } }', 3, 24],
+    ['a live filtered page stops short of its 250 matches', page(''), 100, 100],
+    ['so does a past one', page('asOf: 10'), 200, 200],
+  ])('%s', async (_, query, rows, pages) => {
+    expect(await scansOf(crowded, () => crowd.data(query), rows, pages)).toEqual([]);
   });
 });

@@ -4,7 +4,7 @@ import { sql } from '../../support/sql';
 import { countStatements, statementsOf } from '../../support/statements';
 import { driver, entities, putTariff, valid, year } from './tariffs';
 
-const api = useApi({ entities });
+const api = useApi({ entities, open: { cacheBytes: 0 } });
 const CHANGES = 'mutation($changes: [Change!]!) { commitChanges(changes: $changes) { __typename } }';
 const upTo = (length: number) => Array.from({ length }, (_, index) => index);
 
