@@ -1,9 +1,11 @@
 import { resolve } from 'node:path';
+import type { AnnalsOptions } from '../library/annals';
 import { SetupError } from '../model/errors';
 import { DEFAULT_LIMITS, type Limits } from '../model/limits';
 import { suggest } from '../model/suggest';
 import { LOG_LEVELS } from '../server/logger';
 import { checkServeOptions, type ServeOptions } from '../server/serve-options';
+import { checkUrl } from '../store/connect';
 import { Environment } from './environment';
 
 export interface Settings {
@@ -15,6 +17,7 @@ export interface Settings {
   readonly demo: boolean;
   readonly logLevel: string | undefined;
   readonly limits: Partial<Limits>;
+  readonly store: Pick<AnnalsOptions, 'cacheBytes' | 'poolSize' | 'preparedStatements' | 'replicaUrls'>;
   readonly server: ServeOptions;
 }
 
@@ -32,7 +35,19 @@ export function readSettings(variables: NodeJS.ProcessEnv): Settings {
     demo: env.flag('ANNALS_DEMO') ?? true,
     logLevel: env.choice('ANNALS_LOG_LEVEL', LOG_LEVELS),
     limits: readLimits(env),
+    store: readStoreOptions(env),
     server: readServeOptions(env),
+  };
+}
+
+function readStoreOptions(env: Environment): Settings['store'] {
+  const replicaUrls = env.list('ANNALS_REPLICA_URLS');
+  for (const url of replicaUrls ?? []) checkUrl(url, 'A URL in ANNALS_REPLICA_URLS');
+  return {
+    replicaUrls,
+    cacheBytes: env.integer('ANNALS_CACHE_BYTES', 0, Number.MAX_SAFE_INTEGER),
+    poolSize: env.integer('ANNALS_POOL_SIZE', 1, MAX_INTEGER),
+    preparedStatements: env.flag('ANNALS_PREPARED_STATEMENTS'),
   };
 }
 

@@ -3,8 +3,10 @@ import { SetupError } from '../model/errors';
 import { resolveLimits, type Limits } from '../model/limits';
 import { Model } from '../model/model';
 import type { EntityClass } from '../model/versioned-record';
-import { borrow, connect, poolOf } from '../store/connect';
+import { borrow, checkUrl, connect, poolOf, replicaPool } from '../store/connect';
 import { Database } from '../store/database';
+import { Replica } from '../store/replicas/replica';
+import { ReplicaSet } from '../store/replicas/replica-set';
 import { assertMigrated, assertNotNewer, assertSupported } from '../store/schema/stored-schema';
 import { Store } from '../store/store';
 import { Binding, type SessionOptions } from './binding';
@@ -17,6 +19,12 @@ export type AnnalsOptions = {
   readonly limits?: Partial<Limits>;
   /** Roughly how much memory the cache of versions may take: 64 MiB by default, and 0 for no cache. */
   readonly cacheBytes?: number;
+  /** Streaming replicas of the database. Each serves the reads whose commit it has replayed. */
+  readonly replicaUrls?: readonly string[];
+  /** Set it to false behind a pooler that does not keep prepared statements. */
+  readonly preparedStatements?: boolean;
+  /** The most connections in each pool that Annals opens: 10 by default. A `dataSource` keeps its own size. */
+  readonly poolSize?: number;
 } & (
   | { readonly databaseUrl: string; readonly dataSource?: undefined }
   | {
@@ -41,24 +49,34 @@ export class Annals {
     readonly model: Model,
     readonly limits: Limits,
     private readonly ownsDataSource: boolean,
-    cacheBytes: number,
+    {
+      cacheBytes = DEFAULT_CACHE_BYTES,
+      replicaUrls = [],
+      preparedStatements = true,
+      poolSize,
+    }: AnnalsOptions,
   ) {
     const pool = poolOf(dataSource);
-    this.#store = new Store(new Database(pool, limits), model, limits, pool.options, cacheBytes);
+    const database = new Database(pool, limits, preparedStatements);
+    const replicas = replicaUrls.map(
+      (url) => new Replica(replicaPool(url, poolSize), limits, preparedStatements),
+    );
+    this.#store = new Store(database, model, limits, pool.options, cacheBytes, new ReplicaSet(replicas));
   }
 
   /** Checks the model, connects, and checks that the database has been migrated to match. */
   static async open(options: AnnalsOptions): Promise<Annals> {
-    const { entities, cacheBytes = DEFAULT_CACHE_BYTES } = options;
-    if (!Number.isSafeInteger(cacheBytes) || cacheBytes < 0)
-      throw new SetupError('Set cacheBytes to a whole number, or to 0 for no cache.');
+    const { entities, poolSize } = options;
+    checkTuning(options);
     const owns = options.dataSource === undefined;
     if (owns === (options.databaseUrl === undefined)) {
       throw new SetupError('Pass Annals.open() either a databaseUrl or a dataSource.');
     }
     const limits = resolveLimits(options.limits);
     const model = new Model(entities);
-    const dataSource = owns ? await connect(options.databaseUrl, entities) : borrow(options.dataSource);
+    const dataSource = owns
+      ? await connect(options.databaseUrl, entities, { poolSize })
+      : borrow(options.dataSource);
     try {
       await assertSupported(dataSource);
       await assertNotNewer(dataSource);
@@ -67,7 +85,7 @@ export class Annals {
       if (owns) await dataSource.destroy();
       throw error;
     }
-    return new Annals(dataSource, model, limits, owns, cacheBytes);
+    return new Annals(dataSource, model, limits, owns, options);
   }
 
   /** A session in which each call reads at the newest commit. It is cheap, and can be kept. */
@@ -89,6 +107,24 @@ export class Annals {
   async close(): Promise<void> {
     await this.#store.writer.idle();
     await this.#store.feed.close();
+    await this.#store.replicas.close();
     if (this.ownsDataSource && this.dataSource.isInitialized) await this.dataSource.destroy();
   }
+}
+
+function checkTuning({
+  cacheBytes = 0,
+  poolSize = 1,
+  preparedStatements = true,
+  replicaUrls = [],
+}: AnnalsOptions): void {
+  if (!Number.isSafeInteger(cacheBytes) || cacheBytes < 0)
+    throw new SetupError('Set cacheBytes to a whole number, or to 0 for no cache.');
+  if (!Number.isSafeInteger(poolSize) || poolSize < 1)
+    throw new SetupError('Set poolSize to a whole number of at least 1.');
+  if (typeof preparedStatements !== 'boolean')
+    throw new SetupError('Set preparedStatements to true or false.');
+  const isList: boolean = Array.isArray(replicaUrls);
+  if (!isList) throw new SetupError('Set replicaUrls to an array of URLs.');
+  for (const url of replicaUrls) checkUrl(url, 'A URL in replicaUrls');
 }

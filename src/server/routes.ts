@@ -6,6 +6,7 @@ import { explorerSettingsRoute, homeRoute, withExplorer } from './explorer-route
 import type { Gate } from './gate';
 import { graphqlRoute } from './graphql-route';
 import { livenessRoute, readinessRoute } from './health-routes';
+import { Metrics } from './metrics/metrics';
 import { pageRoutes } from './page-routes';
 import type { Route } from './router';
 import type { ServeOptions } from './serve-options';
@@ -37,14 +38,18 @@ export function routesOf({
       return route(request, response, search);
     };
   const pages = pageRoutes();
+  const metrics = Metrics.of(annals);
   return new Map([
     ...[...pages].map(([path, route]) => [path, guarded(route)] as const),
     ['/', homeRoute],
     [
       '/graphql',
-      guarded(withExplorer(graphqlRoute(apollo, gate, browsers, annals.limits), pages.get('/graphiql'))),
+      metrics.timed(
+        guarded(withExplorer(graphqlRoute(apollo, gate, browsers, annals.limits), pages.get('/graphiql'))),
+      ),
     ],
     ['/graphiql/settings.json', guarded(explorerSettingsRoute(options))],
+    ['/metrics', guarded(metrics.route(gate))],
     ['/healthz', livenessRoute],
     ['/readyz', readinessRoute(annals, drain)],
   ]);

@@ -1,4 +1,4 @@
-import type { ClientBase, Pool } from 'pg';
+import { Pool, type ClientBase } from 'pg';
 import { AbstractLogger, DataSource } from 'typeorm';
 import { SetupError } from '../model/errors';
 import type { EntityClass } from '../model/versioned-record';
@@ -14,17 +14,21 @@ const SILENT = new (class extends AbstractLogger {
   }
 })();
 
+/** The planner overrates statements that stop at a page, and compiling one takes longer than running it. */
+const SESSION = { onConnect: (client: ClientBase) => client.query('SET jit = off') };
+
+export function checkUrl(url: string, what: string): void {
+  if (/^postgres(ql)?:\/\//.test(url)) return;
+  throw new SetupError(`${what} is malformed. Write it as postgres://user:password@host:5432/database.`);
+}
+
 /** Opens a TypeORM DataSource, or says in one line why it cannot. */
 export async function connect(
   url: string,
   entities: readonly EntityClass[],
   options: Partial<Options> = {},
 ): Promise<DataSource> {
-  if (!/^postgres(ql)?:\/\//.test(url)) {
-    throw new SetupError(
-      'The database URL is malformed. Write it as postgres://user:password@host:5432/database.',
-    );
-  }
+  checkUrl(url, 'The database URL');
   try {
     return await new DataSource({
       type: 'postgres',
@@ -34,8 +38,7 @@ export async function connect(
       connectTimeoutMS: CONNECT_TIMEOUT_MS,
       installExtensions: false,
       logger: SILENT,
-      // The planner overrates statements that stop at a page, and compiling one takes longer than running it.
-      extra: { onConnect: (client: ClientBase) => client.query('SET jit = off') },
+      extra: SESSION,
       ...options,
     }).initialize();
   } catch (error) {
@@ -46,6 +49,20 @@ export async function connect(
       cause: error,
     });
   }
+}
+
+/** It connects only when asked, so a replica that is away does not stop a start. */
+export function replicaPool(url: string, poolSize: number | undefined): Pool {
+  return new Pool({
+    ...(SESSION as object),
+    connectionString: url,
+    max: poolSize,
+    application_name: 'annals',
+    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+    // Each new connection voids what is known of the replica, so they are kept.
+    idleTimeoutMillis: 0,
+    allowExitOnIdle: true,
+  });
 }
 
 /** Checks a DataSource that an application has opened for itself. */

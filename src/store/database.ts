@@ -1,4 +1,5 @@
 import type { Pool } from 'pg';
+import { AnnalsError } from '../model/errors';
 import type { Limits } from '../model/limits';
 import { Connection, timeoutOf } from './connection';
 import { idleTooLong, isStalePlan } from './database-errors';
@@ -18,6 +19,16 @@ const MAX_PREPARED = 300;
 
 const WRITES = /^\s*(INSERT|UPDATE|DELETE)\b/;
 
+/** A prepared statement is missing or already there, as when a pooler hands out another session. */
+const OTHER_SESSION = new Set(['26000', '42P05']);
+const POOLER_REMEDY =
+  'The database is behind a pooler that does not keep prepared statements. ' +
+  'Set ANNALS_PREPARED_STATEMENTS=0 (preparedStatements: false).';
+
+export function isWrite({ text }: Sql): boolean {
+  return WRITES.test(text);
+}
+
 /** Has a transaction's COMMIT wait for the disk. A stricter setting, such as `remote_apply`, stays. */
 export const BE_DURABLE = `SELECT set_config('synchronous_commit', 'on', true)
   WHERE current_setting('synchronous_commit') = 'off'`;
@@ -36,8 +47,9 @@ export class Database implements Queryable {
   private readonly begin: string;
 
   constructor(
-    private readonly pool: Pool,
+    readonly pool: Pool,
     private readonly limits: Limits,
+    private readonly prepares = true,
   ) {
     this.begin = `BEGIN ISOLATION LEVEL READ COMMITTED;
       SET LOCAL statement_timeout = ${timeoutOf(limits, 'statementMs')};
@@ -46,7 +58,7 @@ export class Database implements Queryable {
 
   async rows<Row extends unknown[]>(sql: Sql): Promise<Row[]> {
     // Only a transaction can insist on durability.
-    if (WRITES.test(sql.text)) return this.transaction((transaction) => writeAlone<Row>(transaction, sql));
+    if (isWrite(sql)) return this.transaction((transaction) => writeAlone<Row>(transaction, sql));
     try {
       return await this.read(sql);
     } catch (error) {
@@ -85,7 +97,7 @@ export class Database implements Queryable {
     const query = {
       text,
       values: values as unknown[],
-      name: values && this.nameOf(text),
+      name: values && this.prepares ? this.nameOf(text) : undefined,
       rowMode: 'array',
     } as const;
     try {
@@ -96,6 +108,8 @@ export class Database implements Queryable {
         this.names.clear();
         this.prefix = newPrefix();
       }
+      if (OTHER_SESSION.has((error as { code?: string }).code ?? ''))
+        throw new AnnalsError('UNAVAILABLE', POOLER_REMEDY, {}, { cause: error });
       throw error;
     }
   }

@@ -18,7 +18,7 @@ export async function insertSpace(database: Queryable, name: string): Promise<bo
 
 export async function selectSpaces(reader: Reader, window: Window): Promise<string[]> {
   const statement = reader.statement();
-  const rows = await reader.database.rows<[string]>(
+  const rows = await reader.primary.rows<[string]>(
     statement.sql(`SELECT s.name ${reached(reader, statement)} AND ${window.sql(statement, 's')}`),
   );
   return rows.map(([name]) => name);
@@ -26,7 +26,7 @@ export async function selectSpaces(reader: Reader, window: Window): Promise<stri
 
 export async function countSpaces(reader: Reader): Promise<number> {
   const statement = reader.statement();
-  const rows = await reader.database.rows<[number]>(
+  const rows = await reader.primary.rows<[number]>(
     statement.sql(`SELECT count(*)::int ${reached(reader, statement)}`),
   );
   return rows[0]![0];
@@ -34,12 +34,12 @@ export async function countSpaces(reader: Reader): Promise<number> {
 
 /** Counts row by row, so it takes as long as the spaces are large. */
 export async function selectSpaceCounts(
-  { database, model }: Reader,
+  { primary, model }: Reader,
   names: readonly string[],
 ): Promise<SpaceCounts[]> {
   const sum = (counted: string, tables: string[]): string =>
     `(${tables.map((table) => `(SELECT count(${counted}) FROM ${table} WHERE space = s.name)`).join(' + ')})::float8`;
-  const rows = await database.rows<[number, number, number]>({
+  const rows = await primary.rows<[number, number, number]>({
     text: `SELECT ${sum('DISTINCT key', model.entities.map(currentTable))}, ${sum('*', model.entities.map(versionsTable))}, s.head::float8
       FROM unnest($1::text[]) WITH ORDINALITY AS ask(name, n) JOIN annals.spaces s USING (name) ORDER BY ask.n`,
     values: [names],

@@ -8,8 +8,8 @@ export interface TagRow {
 
 const SELECT = 'SELECT t.name, t.commit_number::float8 FROM annals.tags t';
 
-export async function selectTag({ database, space }: Reader, name: string): Promise<TagRow | null> {
-  const [row] = await database.rows<[string, number]>({
+export async function selectTag({ primary, space }: Reader, name: string): Promise<TagRow | null> {
+  const [row] = await primary.rows<[string, number]>({
     text: `${SELECT} WHERE space = $1 AND name = $2`,
     values: [space, name],
   });
@@ -18,14 +18,14 @@ export async function selectTag({ database, space }: Reader, name: string): Prom
 
 export async function selectTags(reader: Reader, window: Window): Promise<TagRow[]> {
   const statement = reader.statement();
-  const rows = await reader.database.rows<[string, number]>(
+  const rows = await reader.primary.rows<[string, number]>(
     statement.sql(`${SELECT} WHERE t.space = ${statement.space} AND ${window.sql(statement, 't')}`),
   );
   return rows.map(([name, commit]) => ({ name, commit }));
 }
 
-export async function countTags({ database, space }: Reader): Promise<number> {
-  const rows = await database.rows<[number]>({
+export async function countTags({ primary, space }: Reader): Promise<number> {
+  const rows = await primary.rows<[number]>({
     text: 'SELECT count(*)::int FROM annals.tags WHERE space = $1',
     values: [space],
   });
@@ -34,11 +34,11 @@ export async function countTags({ database, space }: Reader): Promise<number> {
 
 /** Returns false if the name is taken. */
 export async function insertTag(
-  { database, space }: Reader,
+  { primary, space }: Reader,
   { name, commit }: TagRow,
   author: string | null,
 ): Promise<boolean> {
-  const rows = await database.rows({
+  const rows = await primary.rows({
     text: `INSERT INTO annals.tags (space, name, commit_number, author) VALUES ($1, $2, $3, $4)
       ON CONFLICT DO NOTHING RETURNING name`,
     values: [space, name, commit, author],

@@ -11,6 +11,7 @@ import { EARLIEST } from '../../time/instant';
 import { pastViewpoint, withValidAt, type FixedAxes, type Viewpoint } from '../../time/viewpoint';
 import type { SpaceCache } from '../cache/space-cache';
 import type { Queryable } from '../database';
+import type { SpaceRouter } from '../replicas/space-router';
 import { hasContent, type CommitRow, type Head, type RecordRow, type VersionRow } from '../rows';
 import { Guard } from '../sql/guard';
 import { Statement } from '../sql/statement';
@@ -26,6 +27,8 @@ export interface TimeOptions {
 
 /** One request's reads of one space. It learns the newest commit once, and batches look-ups. */
 export class Reader {
+  /** For what commits write, which a replica may answer. Anything else is read from `primary`. */
+  readonly database: Queryable;
   private knownHead: Promise<Head> | undefined;
   private readonly points = new Map<string, Promise<Viewpoint>>();
   private readonly loaders = new Map<string, DataLoader<never, unknown, string>>();
@@ -35,7 +38,7 @@ export class Reader {
   private readonly guard: Guard;
 
   constructor(
-    readonly database: Queryable,
+    readonly primary: Queryable,
     readonly model: Model,
     readonly limits: Limits,
     readonly space: string,
@@ -43,7 +46,9 @@ export class Reader {
     private readonly learnHead: () => Promise<Head>,
     /** The look-ups that this space's requests share. They see everything. */
     private readonly shared?: Lookups,
+    readonly router?: SpaceRouter,
   ) {
+    this.database = router ? { rows: (sql) => this.head().then(() => router.rows(sql)) } : primary;
     this.guard = new Guard(access, model);
   }
 
@@ -146,7 +151,9 @@ export class Reader {
   }
 
   private lookupsFor(seesAll: boolean): Lookups {
-    return (seesAll ? this.shared : undefined) ?? (this.own ??= new Lookups(() => this));
+    // The shared look-ups do not wait for this reader's head, which a replica must be known to have.
+    const shares = seesAll && (!this.router || this.headCommit !== Infinity);
+    return (shares ? this.shared : undefined) ?? (this.own ??= new Lookups(() => this));
   }
 
   /** A cache that is behind this reader may not have heard of an erasure. */

@@ -27,6 +27,8 @@ export async function resolveAsOf(reader: Reader, point: Point): Promise<Viewpoi
         parsing('asOf', () => parseKey(point.name)),
       );
       if (!tag) throw badInput(`asOf: there is no tag "${point.name}". The tags query lists them.`);
+      // A tag or an instant may name a commit that is newer than the reader's head.
+      await reader.router?.reach(tag.commit);
       return reader.viewpointOfCommit(tag.commit);
     }
   }
@@ -40,13 +42,19 @@ export function assertCommitted(number: number, head: Head): void {
   );
 }
 
-async function atInstant({ database, space }: Reader, head: Head, instant: Instant): Promise<Viewpoint> {
+async function atInstant(
+  { primary, router, space }: Reader,
+  head: Head,
+  instant: Instant,
+): Promise<Viewpoint> {
   if (instant > head.now) {
     if (instant > addMicroseconds(head.now, 1000)) return pastViewpoint(head.commit, head.now);
     // `new Date()` covers a millisecond that has not ended yet. Once it has, its answer cannot move.
     await sleep(2);
   }
-  if (head.at === null || instant > head.at) await waitForWriters(database, space, head);
-  const [row] = await database.rows<[number]>({ text: COMMIT_AT, values: [space, instant] });
-  return pastViewpoint(row?.[0] ?? 0, instant);
+  if (head.at === null || instant > head.at) await waitForWriters(primary, space, head);
+  const [row] = await primary.rows<[number]>({ text: COMMIT_AT, values: [space, instant] });
+  const commit = row?.[0] ?? 0;
+  await router?.reach(commit);
+  return pastViewpoint(commit, instant);
 }

@@ -31,6 +31,8 @@ const MAX_CHANGES_IN_GROUP = 1000;
  * share its lock, its statements and its wait for the disk. Each keeps its own commit and its own failure.
  */
 export class Writer {
+  /** Hears of each transaction that ran to its end: how many writes shared it, and how long it took. */
+  onGroup: ((writes: number, ms: number) => void) | undefined;
   private readonly queues = new Map<string, Waiting[]>();
   private readonly draining = new Set<Promise<void>>();
   private unanswered = 0;
@@ -88,7 +90,9 @@ export class Writer {
   /** Answers every write of a group, or throws because the database is away. */
   private async run(space: string, group: readonly Waiting[]): Promise<void> {
     try {
+      const started = performance.now();
       for (const answer of await this.commit(space, group)) answer();
+      this.onGroup?.(group.length, performance.now() - started);
     } catch (error) {
       if (isUnavailable(error)) throw error;
       if (error instanceof Hung) {
