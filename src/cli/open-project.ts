@@ -22,7 +22,12 @@ export async function openProject(
 
   const set = Object.entries<number | undefined>(settings.limits).filter(([, value]) => value !== undefined);
   const limits = { ...defaultLimits, ...Object.fromEntries(set) };
-  const annals = await Annals.open({ entities: source.entities, databaseUrl: database.serverUrl, limits });
+  const annals = await Annals.open({
+    entities: source.entities,
+    databaseUrl: database.serverUrl,
+    limits,
+    ...settings.store,
+  });
   defer(() => annals.close());
   return { ...source, annals };
 }

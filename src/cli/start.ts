@@ -16,7 +16,12 @@ void run(async () => {
     const database = await openDatabase(settings);
     defer(() => database.stop());
     await migrateDatabase(database, { entities, migrations: clinicMigrations });
-    const annals = await Annals.open({ entities, databaseUrl: database.serverUrl, limits: settings.limits });
+    const annals = await Annals.open({
+      entities,
+      databaseUrl: database.serverUrl,
+      limits: settings.limits,
+      ...settings.store,
+    });
     defer(() => annals.close());
     if (!settings.demo) return { annals };
     await loadDemo(annals);
