@@ -62,8 +62,9 @@ export class SpaceCache {
     const rows = await select();
     this.cache.misses += rows.length;
     // At commit 0 it must stay empty, since it leaves there without hearing of what came before.
-    if (epoch === this.epoch && this.position.commit > 0)
-      rows.forEach((row, index) => void (row && keep(row, index)));
+    if (epoch === this.epoch && this.position.commit > 0) {
+      for (const [index, row] of rows.entries()) if (row) keep(row, index);
+    }
     return rows;
   }
 
