@@ -158,6 +158,8 @@ function outputFields(entity: Entity): OutputFields {
         type: valueTypesOf(field).value,
         description: describe(field),
         nullable: mayBeAbsent(field),
+        // Reading it can throw, which compiled code catches only in a resolver.
+        ...(field.roles && { args: {}, resolve: (owner: Record<string, unknown>) => owner[field.name] }),
       };
   }
   for (const collection of entity.collections) {

@@ -54,7 +54,8 @@ export class Commit {
     this.at = row.at;
     this.author = row.author;
     this.reason = row.reason;
-    this.metadata = row.metadata;
+    // Rows are shared through the cache.
+    this.metadata = row.metadata && structuredClone(row.metadata);
     this.hash = row.hash;
     this.#horizon = horizon;
   }

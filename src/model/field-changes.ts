@@ -22,6 +22,6 @@ export function fieldChanges(
     const before = replaced
       .map((each) => each?.[field.name] ?? null)
       .find((each) => !sameValue(field, each, after));
-    return before === undefined ? [] : [{ field: field.name, before, after }];
+    return before === undefined ? [] : [structuredClone({ field: field.name, before, after })];
   });
 }

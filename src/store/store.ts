@@ -83,6 +83,8 @@ export class Store {
         erases: operation === 'ERASE',
       }));
       cache.advance({ commit: commit.number, hash: commit.hash }, touches);
+    } else if (commit && versions.some(({ operation }) => operation === 'ERASE')) {
+      cache?.reset(cache.position);
     }
     return written;
   }

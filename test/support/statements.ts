@@ -19,7 +19,7 @@ export async function statementsOf(work: () => Promise<unknown>): Promise<SentSt
           ? { text: query, values: Array.isArray(values) ? values : [] }
           : { text: query.text, values: query.values ?? [] },
       )
-      .filter(({ text }) => !isWakeUp(text));
+      .filter(({ text }) => !isWakeUp(text) && text !== 'SET jit = off');
   } finally {
     spy.mockRestore();
   }
