@@ -38,7 +38,7 @@ export async function connect(
       connectTimeoutMS: CONNECT_TIMEOUT_MS,
       installExtensions: false,
       logger: SILENT,
-      extra: SESSION,
+      extra: { ...SESSION, pipeline: true },
       ...options,
     }).initialize();
   } catch (error) {

@@ -2,7 +2,8 @@ import type { Pool } from 'pg';
 import { AnnalsError } from '../model/errors';
 import type { Limits } from '../model/limits';
 import { Connection, timeoutOf } from './connection';
-import { idleTooLong, isStalePlan } from './database-errors';
+import { isStalePlan } from './database-errors';
+import { Transaction } from './transaction';
 
 export interface Sql {
   readonly text: string;
@@ -29,10 +30,6 @@ export function isWrite({ text }: Sql): boolean {
   return WRITES.test(text);
 }
 
-/** Has a transaction's COMMIT wait for the disk. A stricter setting, such as `remote_apply`, stays. */
-export const BE_DURABLE = `SELECT set_config('synchronous_commit', 'on', true)
-  WHERE current_setting('synchronous_commit') = 'off'`;
-
 /**
  * Runs statements on the pool of a TypeORM DataSource. It goes to `pg` directly because TypeORM cannot
  * name a statement, and an unnamed one is parsed and planned on every call.
@@ -45,12 +42,14 @@ export class Database implements Queryable {
   private prefix = newPrefix();
 
   private readonly begin: string;
+  private readonly pipelines: boolean;
 
   constructor(
     readonly pool: Pool,
     private readonly limits: Limits,
     private readonly prepares = true,
   ) {
+    this.pipelines = 'pipeline' in pool.options && pool.options.pipeline === true;
     this.begin = `BEGIN ISOLATION LEVEL READ COMMITTED;
       SET LOCAL statement_timeout = ${timeoutOf(limits, 'statementMs')};
       SET LOCAL idle_in_transaction_session_timeout = ${timeoutOf(limits, 'idleWriterMs')}`;
@@ -70,9 +69,9 @@ export class Database implements Queryable {
   /** Gives `work` a transaction, and rolls back unless `work` commits it. */
   async transaction<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
     const connection = await Connection.borrow(this.pool, this.limits);
-    const transaction = new Transaction((sql) => this.run(connection, sql), this.limits);
+    const transaction = new Transaction((sql) => this.run(connection, sql), this.limits, this.pipelines);
     try {
-      await transaction.rows({ text: this.begin });
+      await transaction.ahead.rows({ text: this.begin });
       return await work(transaction);
     } finally {
       if (!(await transaction.close())) connection.discard();
@@ -130,68 +129,4 @@ async function writeAlone<Row extends unknown[]>(transaction: Transaction, sql: 
   const rows = await transaction.rows<Row>(sql);
   await transaction.commit();
   return rows;
-}
-
-export class Transaction implements Queryable {
-  /** Whether a statement has failed, after which PostgreSQL refuses the rest. */
-  broken = false;
-  private committed = false;
-  private closed = false;
-  private running = false;
-  private last: Promise<unknown> = Promise.resolve();
-  private abandon: ((error: Error) => void) | undefined;
-  private readonly idleTimer: NodeJS.Timeout;
-
-  constructor(
-    private readonly run: (sql: Sql) => Promise<unknown[][]>,
-    limits: Limits,
-  ) {
-    const expire = (): void => {
-      if (!this.running) this.abandon?.(idleTooLong(limits));
-    };
-    this.idleTimer = setTimeout(expire, timeoutOf(limits, 'idleWriterMs'));
-  }
-
-  rows<Row extends unknown[]>(sql: Sql): Promise<Row[]> {
-    // Abandoned work may wake up when the connection already serves another.
-    if (this.closed) return Promise.reject(new Error('The transaction has ended.'));
-    const result = this.last.then(() => this.runTimed(sql));
-    this.last = result.catch(() => (this.broken = true));
-    return result as Promise<Row[]>;
-  }
-
-  /** Waits for work that may never end, such as a model's own code, until no statement has run for idleWriterMs. */
-  unlessIdle<T>(work: Promise<T>): Promise<T> {
-    return new Promise((resolve, reject) => {
-      this.abandon = reject;
-      work.then(resolve, reject);
-    });
-  }
-
-  async commit(): Promise<void> {
-    // On a failed transaction the first statement throws, where COMMIT alone would quietly roll back.
-    await this.rows({ text: `${BE_DURABLE}; COMMIT` });
-    this.committed = true;
-  }
-
-  /** Ends the transaction, and says whether its connection is fit for another. */
-  async close(): Promise<boolean> {
-    const ending = this.committed ? Promise.resolve() : this.rows({ text: 'ROLLBACK' });
-    this.closed = true;
-    clearTimeout(this.idleTimer);
-    return ending.then(
-      () => true,
-      () => false,
-    );
-  }
-
-  private async runTimed(sql: Sql): Promise<unknown[][]> {
-    this.running = true;
-    try {
-      return await this.run(sql);
-    } finally {
-      this.running = false;
-      if (!this.closed) this.idleTimer.refresh();
-    }
-  }
 }

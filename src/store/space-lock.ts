@@ -1,8 +1,9 @@
 import type { Instant } from '../time/instant';
-import type { Queryable, Transaction } from './database';
+import type { Queryable } from './database';
 import type { Head } from './rows';
 import { insertSpace } from './spaces';
 import { instantText } from './sql/select-list';
+import type { Transaction } from './transaction';
 
 /*
  * The commit lock is the row lock on a space, and everything that is ordered follows from it.

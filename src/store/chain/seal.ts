@@ -15,34 +15,41 @@ export interface SealedVersion extends VersionOutline {
   readonly salt: string | null;
 }
 
+let entropy = Buffer.alloc(0);
+
+/** Drawing random bytes costs much the same for one salt as for hundreds. */
+function newSalt(): string {
+  if (entropy.length === 0) entropy = randomBytes(SALT_BYTES * 256);
+  const salt = entropy.toString('hex', 0, SALT_BYTES);
+  entropy = entropy.fill(0, 0, SALT_BYTES).subarray(SALT_BYTES);
+  return salt;
+}
+
 export function seal(versions: readonly VersionRow[]): SealedVersion[] {
-  const salts = randomBytes(SALT_BYTES * versions.length);
-  return versions.map(
-    ({ entity, key, version, commit, ordinal, operation, period, changed, content }, index) => {
-      const cells = cellsOf(entity, content);
-      const jsonColumns = jsonColumnsOf(entity);
-      for (const [{ name, type }, value] of carriedBy(content)) {
-        cells[name] = value;
-        if (type === 'json') jsonColumns.add(name);
-      }
-      const salt = content && salts.toString('hex', index * SALT_BYTES, (index + 1) * SALT_BYTES);
-      return {
-        entity,
-        table: entity.table,
-        key,
-        version,
-        commit,
-        ordinal,
-        operation,
-        from: entity.validTime ? period.from : null,
-        to: period.to,
-        changed: changed.map(({ column }) => column),
-        cells,
-        salt,
-        digest: salt && digestOf(salt, canonicalContent(cells, jsonColumns)),
-      };
-    },
-  );
+  return versions.map(({ entity, key, version, commit, ordinal, operation, period, changed, content }) => {
+    const cells = cellsOf(entity, content);
+    const jsonColumns = jsonColumnsOf(entity);
+    for (const [{ name, type }, value] of carriedBy(content)) {
+      cells[name] = value;
+      if (type === 'json') jsonColumns.add(name);
+    }
+    const salt = content && newSalt();
+    return {
+      entity,
+      table: entity.table,
+      key,
+      version,
+      commit,
+      ordinal,
+      operation,
+      from: entity.validTime ? period.from : null,
+      to: period.to,
+      changed: changed.map(({ column }) => column),
+      cells,
+      salt,
+      digest: salt && digestOf(salt, canonicalContent(cells, jsonColumns)),
+    };
+  });
 }
 
 export function jsonColumnsOf({ fields }: Entity): Set<string> {

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Instant } from '../../time/instant';
 import type { Queryable } from '../database';
 import type { Head } from '../rows';
@@ -29,14 +30,14 @@ export class Heads {
   get(space: string): Promise<Head> {
     const queued = this.queued.get(space);
     if (queued) return queued;
-    const running = this.running.get(space);
-    if (!running) return this.start(space);
-
     const start = (): Promise<Head> => {
       this.queued.delete(space);
       return this.start(space);
     };
-    const next = running.then(start, start);
+    // Waiting for the end of this turn of the event loop lets every request that arrived in it join.
+    const next = Promise.allSettled([this.running.get(space)])
+      .then(() => nextTurn())
+      .then(start);
     this.queued.set(space, next);
     return next;
   }

@@ -88,7 +88,10 @@ export class Lookups {
           )
         : select(asks);
     };
-    const loader = new DataLoader(batch, { cacheKeyFn: identify });
+    const loader = new DataLoader(batch, {
+      cacheKeyFn: identify,
+      batchScheduleFn: (dispatch) => setImmediate(dispatch),
+    });
     return loader;
   }
 }

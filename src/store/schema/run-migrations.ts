@@ -5,7 +5,7 @@ import { SetupError } from '../../model/errors';
 import type { Model } from '../../model/model';
 import { SCHEMA } from '../../model/naming';
 import { connect } from '../connect';
-import { BE_DURABLE } from '../database';
+import { BE_DURABLE } from '../transaction';
 import { grantServerRights } from './grant-server-rights';
 import { derivedMigrations, pendingMigrations, type MigrationClass } from './model-migrations';
 import { shapeOf } from './shape';

@@ -4,11 +4,12 @@ import type { Limits } from '../../model/limits';
 import type { Model } from '../../model/model';
 import { later, type Instant } from '../../time/instant';
 import type { SealedVersion } from '../chain/seal';
-import type { Transaction } from '../database';
+import type { Queryable } from '../database';
 import { groupBy } from '../group-by';
 import { Reader } from '../read/reader';
 import type { CommitRow, VersionRow } from '../rows';
 import type { LockedSpace } from '../space-lock';
+import type { Transaction } from '../transaction';
 import { layoutsAt, type Layout, type Layouts } from './carried';
 import { recordsOf, type Change } from './change';
 import { insertCommits } from './insert-commits';
@@ -117,8 +118,8 @@ export class Workspace {
   }
 
   /** Stores the versions so far, so that SQL can see them. */
-  async flush(): Promise<void> {
-    const { transaction, space } = this;
+  async flush(transaction: Queryable = this.transaction): Promise<void> {
+    const { space } = this;
     const changed = groupBy(this.written.values(), ({ entity }) => entity);
     for (const [entity, versions] of groupBy(this.versions, (version) => version.entity)) {
       const records = changed.get(entity)!.map((after) => ({ before: this.stored.get(idOf(after))!, after }));
@@ -144,9 +145,10 @@ export class Workspace {
   /** Stores the group's work and ends the transaction. With nothing to keep, it is left to roll back. */
   async commit(): Promise<void> {
     if (!this.mustCommit) return;
-    await this.flush();
     await this.receipts.store();
-    if (this.commits.length > 0) await insertCommits(this.transaction, this.space, this.commits, this.head);
+    await this.flush(this.transaction.ahead);
+    if (this.commits.length > 0)
+      await insertCommits(this.transaction.ahead, this.space, this.commits, this.head);
     await this.transaction.commit();
   }
 }

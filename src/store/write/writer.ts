@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { limitExceeded, type Limits } from '../../model/limits';
 import type { Model } from '../../model/model';
 import type { Database } from '../database';
@@ -75,9 +76,9 @@ export class Writer {
   }
 
   private async drain(space: string, queue: Waiting[]): Promise<void> {
-    // Lets the writes of this same tick join the first group.
-    await Promise.resolve();
     while (queue.length > 0) {
+      // Lets the writes that arrive in this turn of the event loop join.
+      await nextTurn();
       const group = takeGroup(queue);
       await this.run(space, group).catch((error: unknown) => {
         // Otherwise each group in turn would wait out an absent database. Earlier answers stand.
