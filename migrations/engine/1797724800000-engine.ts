@@ -1,6 +1,7 @@
-import type { MigrationInterface, QueryRunner } from 'typeorm';
+import type { QueryRunner } from 'typeorm';
+import { ForwardOnly } from './forward-only';
 
-export class AnnalsEngine1797724800000 implements MigrationInterface {
+export class AnnalsEngine1797724800000 extends ForwardOnly {
   async up(runner: QueryRunner): Promise<void> {
     // Rights do not bind a table's owner, so this guard holds where a host gives only one role.
     await runner.query(`CREATE FUNCTION annals.refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$
@@ -62,6 +63,7 @@ export class AnnalsEngine1797724800000 implements MigrationInterface {
       number bigint NOT NULL,
       at timestamptz NOT NULL,
       author text,
+      approver text,
       reason text,
       metadata jsonb,
       shape integer NOT NULL,
@@ -103,9 +105,5 @@ export class AnnalsEngine1797724800000 implements MigrationInterface {
       await runner.query(`CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON annals.${table}
         FOR EACH STATEMENT EXECUTE FUNCTION annals.refuse_change()`);
     }
-  }
-
-  down(): Promise<void> {
-    return Promise.reject(new Error('Undoing this would lose history. To remove Annals, drop the schema.'));
   }
 }

@@ -15,6 +15,8 @@ import {
 import { entityQueries } from './entity-queries';
 import { historyQueries } from './history-queries';
 import { mutationsOf } from './mutations';
+import { proposalMutations, proposalQueries } from './proposal-fields';
+import { reportQueries } from './report-fields';
 import { subscriptions } from './subscriptions';
 
 export interface SchemaOptions {
@@ -33,12 +35,19 @@ const NO_TOPICS: PubSub = { publish: refuseTopics, subscribe: refuseTopics };
 /** The type-graphql resolver classes of a model's queries and mutations. */
 export function annalsResolvers(entities: readonly EntityClass[]): [TypeClass, ...TypeClass[]] {
   const model = new Model(entities);
-  const queries = model.entities.reduce((all, entity) => ({ ...all, ...entityQueries(entity) }), {
-    ...historyQueries,
-    ...adminQueries,
-  });
+  const queries = model.entities.reduce(
+    (all, entity) => ({ ...all, ...entityQueries(entity), ...reportQueries(entity) }),
+    {
+      ...historyQueries,
+      ...proposalQueries,
+      ...adminQueries,
+    },
+  );
   return [
-    rootResolver('AnnalsResolver', { queries, mutations: { ...mutationsOf(model), ...adminMutations } }),
+    rootResolver('AnnalsResolver', {
+      queries,
+      mutations: { ...mutationsOf(model), ...proposalMutations(model), ...adminMutations },
+    }),
     ...fieldResolverClasses(),
   ];
 }

@@ -89,6 +89,10 @@ export const CommitType: TypeClass = objectType('Commit', 'The versions that wer
   number: required(() => CommitNumberScalar, 'Counts from 1 in each space, with no gap.'),
   at: required(() => InstantScalar, 'When it was recorded. Each commit is later than the last.'),
   author: optional(() => String, 'Who wrote it.'),
+  approver: optional(
+    () => String,
+    'Who approved it, if it applied a proposal. The author is then the proposer.',
+  ),
   reason: optional(() => String, 'Why it was written.'),
   metadata: optional(() => JsonScalar, 'What the writer chose to keep with it.'),
   hash: required(() => String, 'SHA-256, in hex, over this commit, its versions and the hash before it.'),

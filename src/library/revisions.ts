@@ -41,6 +41,8 @@ export class Commit {
   readonly number: number;
   readonly at: Instant;
   readonly author: string | null;
+  /** Who approved it, if it applied a proposal. The author is then the proposer. */
+  readonly approver: string | null;
   readonly reason: string | null;
   readonly metadata: Json;
   /** Covers this commit, its versions and every commit before it. */
@@ -53,6 +55,7 @@ export class Commit {
     this.number = row.number;
     this.at = row.at;
     this.author = row.author;
+    this.approver = row.approver;
     this.reason = row.reason;
     // Rows are shared through the cache.
     this.metadata = row.metadata && structuredClone(row.metadata);

@@ -11,6 +11,8 @@ import { findRecord, type ReadOptions } from './find-record';
 import { followLog, watchRecord, type FollowOptions, type WatchOptions } from './follow';
 import { readHistory, readLog, type HistoryOptions, type LogOptions } from './history';
 import type { Page } from './page';
+import { Proposals } from './proposals';
+import { readRecordReads, type RecordRead, type RecordReadOptions } from './read-audit';
 import { readList, type ListOptions } from './records';
 import type { CommitResult, RecordResult } from './results';
 import { horizonOf, readCommit, type Commit, type Revision } from './revisions';
@@ -205,5 +207,15 @@ export class Session {
   /** For admins. Their first write to a space also creates it. */
   createSpace(name: string): Promise<Space> {
     return createSpace(this.#binding, name);
+  }
+
+  /** Changes that wait for review. */
+  get proposals(): Proposals {
+    return new Proposals(this.#binding);
+  }
+
+  /** For admins: who read which records of the entities that audit reads. */
+  recordReads(options: RecordReadOptions = {}): Promise<Page<RecordRead>> {
+    return readRecordReads(this.#binding, options);
   }
 }

@@ -7,7 +7,7 @@ const RESERVED_TYPES = `Query Mutation Subscription String Int Float Boolean ID 
   Decimal BigInt Date UUID JSON Record Node Reference RevisionChoice Commit Revision Operation FieldChange
   FieldBlame Tag History Period Outcome Change Direction PageInfo Space Verification VerificationHead VerificationProblem ChangeProposal RecordRead`;
 const RESERVED_QUERIES = `record history commit commits diff blame node tag tags space spaces verify
-  annalsModel changeProposal changeProposals recordReads`;
+  changeProposal changeProposals recordReads`;
 const RESERVED_MEMBERS = 'id key version commit commitNumber space viewpoint and or not';
 const RESERVED_COLUMNS =
   'space key version commit_number valid_from valid_to tableoid xmin xmax cmin cmax ctid';

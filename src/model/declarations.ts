@@ -17,6 +17,10 @@ export interface EntityOptions {
    * none. A filter that holds null or undefined anywhere matches nothing.
    */
   readonly rule?: (caller: Caller) => object | boolean;
+  /** Refuses every direct write but an admin's import or erasure. Changes must be proposed and approved. */
+  readonly requiresApproval?: boolean;
+  /** Logs who reads which of its records. */
+  readonly auditReads?: boolean;
   /** Sets of fields that are unique together. */
   readonly unique?: readonly (readonly string[])[];
   /** Sets of fields to index together. */

@@ -68,6 +68,8 @@ function outline(entityClass: EntityClass): Unfinished {
     table: options.table ?? snakeCase(entityClass.name),
     validTime: options.validTime ?? false,
     rule: options.rule,
+    requiresApproval: options.requiresApproval ?? false,
+    auditReads: options.auditReads ?? false,
     fields: [],
     relations: [],
     collections: [],

@@ -13,6 +13,8 @@ export interface Entity {
   readonly table: string;
   readonly validTime: boolean;
   readonly rule: EntityOptions['rule'];
+  readonly requiresApproval: boolean;
+  readonly auditReads: boolean;
   readonly fields: readonly Field[];
   readonly relations: readonly Relation[];
   readonly collections: readonly CollectionField[];

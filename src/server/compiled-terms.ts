@@ -73,7 +73,7 @@ function isObstacle(node: ASTNode, types: TypeInfo): boolean {
     return isScalarType(input) && !isSpecifiedScalarType(input) && holdsVariable(node);
   // It passes defaults through JSON, and unrolls a variable's type until the stack overflows.
   if (node.kind === Kind.VARIABLE_DEFINITION)
-    return node.defaultValue ? !isSpecifiedScalarType(input!) : isRecursive(input!);
+    return node.defaultValue ? !isSpecifiedScalarType(input!) : isRecursive(types.getInputType()!);
   return false;
 }
 

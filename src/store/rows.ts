@@ -30,6 +30,7 @@ export interface CommitRow {
   readonly number: number;
   readonly at: Instant;
   readonly author: string | null;
+  readonly approver: string | null;
   readonly reason: string | null;
   readonly metadata: Json;
   readonly hash: string;

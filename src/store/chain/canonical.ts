@@ -35,6 +35,7 @@ export interface CommitHeader {
   readonly number: number;
   readonly at: Instant;
   readonly author: string | null;
+  readonly approver: string | null;
   readonly reason: string | null;
   readonly metadata: Json;
   readonly shape: number;

@@ -22,7 +22,7 @@ export interface Tally {
 type Text = string | null;
 type Row = [number, Instant, Text, Text, Text, number, string];
 
-const COMMITS = `SELECT c.number::float8, ${exactValueSql('c.at', 'instant')}, author, reason, metadata::text,
+const COMMITS = `SELECT c.number::float8, ${exactValueSql('c.at', 'instant')}, author, approver, reason, metadata::text,
   shape, encode(hash, 'hex') FROM annals.commits c WHERE space = $1 ORDER BY c.number`;
 
 /** Walks the commits and their versions in step, and recomputes every digest and hash. */
@@ -37,7 +37,7 @@ export async function checkChain(
   let { value: version } = await log.next();
   let last: { at: Instant; hash: string } | undefined;
   for await (const row of rowsOf<Row>(transaction, { text: COMMITS, values: [space] })) {
-    const [number, at, author, reason, metadataText, shape, hash] = row;
+    const [number, at, author, approver, reason, metadataText, shape, hash] = row;
     const due = tally.commits + 1;
     if (number < due) throw commitDamage(number, 'is out of sequence');
     if (number > due) throw commitDamage(due, 'is missing');
@@ -56,7 +56,7 @@ export async function checkChain(
     }
 
     const metadata = exactJson(metadataText);
-    const header = { space, number, at, author, reason, shape, previous: last?.hash ?? null };
+    const header = { space, number, at, author, approver, reason, shape, previous: last?.hash ?? null };
     if (metadata === undefined || hasher.finish({ ...header, metadata }) !== hash) {
       throw commitDamage(number, 'does not match its hash: it or its list of versions was changed');
     }

@@ -9,9 +9,9 @@ import type { Reader } from './reader';
 import type { Source } from './source';
 import type { Window } from './window';
 
-const COLUMNS = `c.number::float8, ${instantText('c.at')}, c.author, c.reason, c.metadata, encode(c.hash, 'hex')`;
+const COLUMNS = `c.number::float8, ${instantText('c.at')}, c.author, c.approver, c.reason, c.metadata, encode(c.hash, 'hex')`;
 
-type Cells = [number, Instant, string | null, string | null, Json, string];
+type Cells = [number, Instant, string | null, string | null, string | null, Json, string];
 
 export async function selectCommits(
   source: Source,
@@ -58,6 +58,6 @@ function matching(statement: Statement, model: Model, { since, upTo, filter }: L
       AND c.number <= ${statement.param(upTo, 'bigint')} AND ${commitMatchesSql(statement, model, 'c', filter)}`;
 }
 
-function decode([number, at, author, reason, metadata, hash]: Cells): CommitRow {
-  return { number, at, author, reason, metadata, hash };
+function decode([number, at, author, approver, reason, metadata, hash]: Cells): CommitRow {
+  return { number, at, author, approver, reason, metadata, hash };
 }

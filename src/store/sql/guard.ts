@@ -49,7 +49,7 @@ export class Guard implements Tables {
         WHERE ${v}.space = ${statement.space} AND ${v}.${VIA.log} AND ${v}.commit_number = ${c}.number)`,
     );
     return `(SELECT ${c}.space, ${c}.number, ${c}.at, ${c}.hash, told.* FROM annals.commits ${c}
-      LEFT JOIN LATERAL (SELECT ${c}.author, ${c}.reason, ${c}.metadata WHERE ${anyOf(visible)}) told ON TRUE)`;
+      LEFT JOIN LATERAL (SELECT ${c}.author, ${c}.approver, ${c}.reason, ${c}.metadata WHERE ${anyOf(visible)}) told ON TRUE)`;
   }
 
   private view(

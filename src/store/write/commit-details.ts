@@ -21,6 +21,8 @@ export interface CommitOptions {
 
 export interface CommitDetails {
   readonly author: string | null;
+  /** Who approved the proposal that this commit applies. Its author is then the proposer. */
+  readonly approver?: string;
   readonly reason: string | null;
   readonly metadata: Json;
   readonly dryRun: boolean;

@@ -103,7 +103,7 @@ export class Draft implements Known {
   }
 
   /** Makes this the space's next commit. */
-  accept({ author, reason, metadata, at: backfill }: CommitDetails): CommitRow {
+  accept({ author, approver = null, reason, metadata, at: backfill }: CommitDetails): CommitRow {
     const { space, head } = this.workspace;
     const { number, at } = this;
     this.handOver();
@@ -112,12 +112,13 @@ export class Draft implements Known {
       number,
       at,
       author,
+      approver,
       reason,
       metadata,
       shape: head.shape,
       previous: head.hash,
     });
-    const commit = { number, at, author, reason, metadata, hash };
+    const commit = { number, at, author, approver, reason, metadata, hash };
     this.workspace.append(commit, backfill !== undefined);
     return commit;
   }

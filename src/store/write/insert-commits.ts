@@ -5,9 +5,9 @@ import type { LockedSpace } from '../space-lock';
 const INSERT = `WITH moved AS (
     UPDATE annals.spaces SET head = $3, head_at = $4, backfilling = $5, head_hash = decode($6, 'hex') WHERE name = $1
   )
-  INSERT INTO annals.commits (space, number, at, author, reason, metadata, shape, hash)
-  SELECT $1, number, at, author, reason, metadata, $7, decode(hash, 'hex') FROM json_to_recordset($2::json)
-    AS given(number bigint, at timestamptz, author text, reason text, metadata jsonb, hash text)`;
+  INSERT INTO annals.commits (space, number, at, author, approver, reason, metadata, shape, hash)
+  SELECT $1, number, at, author, approver, reason, metadata, $7, decode(hash, 'hex') FROM json_to_recordset($2::json)
+    AS given(number bigint, at timestamptz, author text, approver text, reason text, metadata jsonb, hash text)`;
 
 /** Appends commits to the log, and moves the space's head to the last of them. */
 export async function insertCommits(

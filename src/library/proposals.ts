@@ -1,0 +1,5 @@
+import type { Binding } from './binding';
+
+export class Proposals {
+  constructor(readonly binding: Binding) {}
+}
