@@ -7,7 +7,7 @@ const importDirection = require('./scripts/import-direction-rule');
 module.exports = defineConfig(
   globalIgnores(['dist', 'coverage', '.annals', 'bench/{.build,.data,results}']),
   {
-    files: ['**/*.{js,mjs,ts}'],
+    files: ['**/*.{js,mjs,ts,tsx}'],
     extends: [js.configs.recommended, tseslint.configs.recommended],
     languageOptions: { globals: globals.node },
   },
@@ -17,8 +17,14 @@ module.exports = defineConfig(
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
   {
-    files: ['web/**/*.{mjs,ts}'],
+    files: ['web/**/*.{mjs,ts,tsx}'],
     languageOptions: { globals: globals.browser },
+  },
+  {
+    files: ['web/**/*.{ts,tsx}'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: __dirname } },
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
   },
   {
     // Tests read GraphQL responses, which have no static type.

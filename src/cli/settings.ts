@@ -64,6 +64,7 @@ function readServeOptions(env: Environment): ServeOptions {
     jwt: Object.values(jwt).some(Boolean) ? jwt : undefined,
     allowUnauthenticatedNetworkAccess: env.flag('ANNALS_ALLOW_UNAUTHENTICATED_NETWORK_ACCESS'),
     corsOrigins: env.list('ANNALS_CORS_ORIGINS')?.filter((origin) => origin !== 'none'),
+    historyBrowser: env.flag('ANNALS_HISTORY_BROWSER'),
     drainMs: env.integer('ANNALS_DRAIN_MS', 0, MAX_INTEGER),
   };
   checkServeOptions(options);

@@ -31,11 +31,11 @@ const BASE_POLICY = {
  * Serves each built page at `/<page>`, and its files at `/<page>/<file>`. Every file has a route of its own,
  * so no part of a URL ever becomes a path on disk.
  */
-export function pageRoutes(): Map<string, Route> {
+export function pageRoutes({ except }: { except: readonly string[] }): Map<string, Route> {
   const routes = new Map<string, Route>();
   for (const page of existsSync(BUILT_PAGES) ? readdirSync(BUILT_PAGES) : []) {
     const folder = join(BUILT_PAGES, page);
-    if (!existsSync(join(folder, POLICY_FILE))) continue;
+    if (except.includes(page) || !existsSync(join(folder, POLICY_FILE))) continue;
     const directives = JSON.parse(readFileSync(join(folder, POLICY_FILE), 'utf8')) as object;
     for (const file of readdirSync(folder)) {
       if (file === POLICY_FILE || !CONTENT_TYPES[extname(file)]) continue;

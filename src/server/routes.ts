@@ -37,7 +37,7 @@ export function routesOf({
       drain.track(response);
       return route(request, response, search);
     };
-  const pages = pageRoutes();
+  const pages = pageRoutes({ except: options.historyBrowser === false ? ['history'] : [] });
   const metrics = Metrics.of(annals);
   return new Map([
     ...[...pages].map(([path, route]) => [path, guarded(route)] as const),

@@ -23,6 +23,8 @@ export interface ServeOptions extends Pick<SchemaOptions, 'resolvers'> {
   readonly corsOrigins?: readonly string[];
   /** Operations for GraphiQL to open with, one a tab. Reading them needs no token. */
   readonly examples?: readonly string[];
+  /** Whether to serve the history browser at `/history`. True by default. */
+  readonly historyBrowser?: boolean;
   /** How long `stop` waits for requests in flight. 10,000 by default. */
   readonly drainMs?: number;
   /** By default, pino on standard error. */
