@@ -53,10 +53,14 @@ export const ReferenceInput = inputType('ReferenceInput', 'The target of a relat
   allowStale: optional(() => Boolean, 'Accepts a version that a fresh pin would not take.'),
 });
 
-const OutcomeType = objectType('Outcome', 'A version that a write added, or that a dry run would add.', {
-  ...OUTLINE_FIELDS,
-  changes: required(() => [FieldChangeType], 'The fields that it changes.'),
-});
+export const OutcomeType = objectType(
+  'Outcome',
+  'A version that a write added, or that a dry run would add.',
+  {
+    ...OUTLINE_FIELDS,
+    changes: required(() => [FieldChangeType], 'The fields that it changes.'),
+  },
+);
 
 export const PAYLOAD_FIELDS: Slots = {
   commit: optional(() => CommitType, 'Null when nothing changed, and on a dry run.'),

@@ -103,7 +103,7 @@ async function writeDerived(
   return commitResult(...(await binding.write({ changes: [], request, derive }, options)));
 }
 
-function collectChanges({ model, store }: Binding, collect: Collect): Change[] {
+export function collectChanges({ model, store }: Binding, collect: Collect): Change[] {
   const changes: Change[] = [];
   if (collect(new ChangeSet(model, store.limits, changes)) instanceof Promise) {
     throw badInput('commitChanges takes a synchronous function. Read what it needs beforehand.');

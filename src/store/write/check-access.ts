@@ -13,6 +13,15 @@ export function admitChange(access: Access, change: Change): Change {
   return { ...change, keeps };
 }
 
+/** Refuses to write an entity that requires approval. An erasure passes, and an import adds its own parts. */
+export function admitDirect(changes: readonly Change[]): readonly Change[] {
+  const refused = changes.find(({ entity, verb }) => entity.requiresApproval && verb !== 'erase');
+  if (!refused) return changes;
+  throw forbidden(
+    `Changes to ${refused.entity.name} require approval. Send them with proposeChanges, for another writer to approve.`,
+  );
+}
+
 /** Bringing old content back would write fields that the caller cannot see. */
 export function requireWhole(access: Access, entity: Entity): void {
   const [hidden] = access.hiddenFields(entity);

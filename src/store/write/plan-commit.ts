@@ -5,7 +5,7 @@ import type { Instant } from '../../time/instant';
 import type { Reader } from '../read/reader';
 import type { CommitRow, Head } from '../rows';
 import type { Change } from './change';
-import { isRuled, outsideRule, selectUnseen } from './check-access';
+import { admitDirect, isRuled, outsideRule, selectUnseen } from './check-access';
 import { checkConstraints } from './check-constraints';
 import { checkRules } from './check-rules';
 import { commitTime, type CommitDetails } from './commit-details';
@@ -28,6 +28,12 @@ export interface Write {
   readonly effect?: (reader: Reader, draft: Draft) => Promise<Json>;
   /** The name and arguments of a write that derives or has an effect, which tell a retry from another request. */
   readonly request?: readonly unknown[];
+  /** The changes that its effect stores as a proposal. They too tell a retry from another request. */
+  readonly proposed?: readonly Change[];
+  /** Whether its changes are a proposal's, and so may write the entities that require approval. */
+  readonly underReview?: boolean;
+  /** The proposal that it approves. Its commit takes that author and reason, and names the caller as approver. */
+  readonly approves?: Pick<CommitDetails, 'author' | 'reason'>;
   readonly retry?: Retry;
 }
 
@@ -68,13 +74,14 @@ export async function planCommit(workspace: Workspace, write: Write): Promise<Wr
 }
 
 async function planFirstAttempt(workspace: Workspace, write: Write): Promise<Written> {
-  const { access, details, changes, derive } = write;
+  const { access, details, changes, derive, approves } = write;
   if (workspace.head.provisional && !access.isAdmin) {
     throw new AnnalsError('NOT_FOUND', `There is no space "${workspace.space}". Ask an admin to create it.`);
   }
   const draft = new Draft(workspace, access, commitTime(workspace.head, details.at));
-  await draft.apply(changes, changes.length > 1);
-  if (derive) await draft.apply(await derive(draft.reader(), draft), false);
+  const admit = write.underReview ? (all: readonly Change[]) => all : admitDirect;
+  await draft.apply(admit(changes), changes.length > 1);
+  if (derive) await draft.apply(admit(await derive(draft.reader(), draft)), false);
   await checkRules(draft);
   await checkConstraints(draft);
   await checkStillVisible(draft);
@@ -83,7 +90,8 @@ async function planFirstAttempt(workspace: Workspace, write: Write): Promise<Wri
 
   const { at, versions } = draft;
   const previous = workspace.head.hash;
-  const commit = details.dryRun || draft.size === 0 ? null : draft.accept(details);
+  const signed = approves ? { ...details, ...approves, approver: details.author ?? undefined } : details;
+  const commit = details.dryRun || draft.size === 0 ? null : draft.accept(signed);
   return {
     commit,
     versions,

@@ -26,7 +26,9 @@ export function retriable(write: Write): Write {
 }
 
 /** Each attempt generates other keys, so their positions stand in for them. JSON never holds a raw NUL. */
-function canonicalRequest({ changes, request, details: { reason, metadata, at } }: Write): string {
+function canonicalRequest(write: Write): string {
+  const { request, proposed: changes = write.changes } = write;
+  const { reason, metadata, at } = write.details;
   const plain = JSON.stringify(
     { changes: changes.map(asAsked), request, reason, metadata, at },
     (_, value: unknown) => (typeof value === 'bigint' ? String(value) : value),

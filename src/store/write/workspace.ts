@@ -126,7 +126,7 @@ export class Workspace {
       await insertVersions(transaction, space, entity, this.layoutOf(entity), versions, records);
       for (const { key } of versions.filter(({ operation }) => operation === 'ERASE')) {
         await transaction.rows({
-          text: 'SELECT annals.erase($1, $2, $3)',
+          text: 'SELECT annals.erase($1, $2, $3), annals.erase_proposed($1, $2, $3)',
           values: [entity.table, space, key],
         });
       }
