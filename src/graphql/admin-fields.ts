@@ -1,4 +1,5 @@
-import { Float, ID } from 'type-graphql';
+import { Float, ID, Int } from 'type-graphql';
+import type { RecordReadOptions } from '../library/read-audit';
 import type { Space } from '../library/spaces';
 import type { VerifyOptions } from '../library/verify';
 import type { SpaceCounts } from '../store/spaces';
@@ -14,7 +15,8 @@ import {
   type OutputField,
   type OutputFields,
 } from './define';
-import { CommitNumberScalar } from './scalars';
+import { CommitNumberScalar, InstantScalar } from './scalars';
+import { InstantFilter, StringFilter } from './value-types';
 import { CommitInput, CommitPayload } from './write-types';
 
 const SpaceType = objectType('Space', 'A tenant, with its own records, commits and tags.', {
@@ -51,7 +53,35 @@ const VerificationType = objectType('Verification', 'What a check of one space f
   problem: optional(() => ProblemType, 'The first problem found.'),
 });
 
+const RecordReadType = objectType('RecordRead', 'A read of an entity that audits reads.', {
+  reader: optional(() => String, "The caller's subject, if they had one."),
+  at: required(() => InstantScalar, 'When it was read.'),
+  entity: required(() => String, "The entity's name."),
+  recordId: optional(() => ID, 'The live id. Null for a read of the entity as a whole, such as a count.'),
+  version: optional(() => Int, 'The version that was read. Null where recordId is.'),
+  asOf: required(() => CommitNumberScalar, 'The commit that it was read at.'),
+  validAt: required(() => InstantScalar, 'The valid time that it was read at.'),
+});
+
+const RecordReadConnection = connectionType('RecordRead', () => RecordReadType);
+
+const RecordReadWhereInput = inputType(
+  'RecordReadWhere',
+  'Conditions on reads. All that are given must hold.',
+  {
+    reader: optional(() => StringFilter, 'Who read.'),
+    entity: optional(() => String, 'The name of the entity that was read.'),
+    recordId: optional(() => ID, 'The record that was read, in any version.'),
+    at: optional(() => InstantFilter, 'When it was read.'),
+  },
+);
+
 export const adminQueries: OutputFields = {
+  recordReads: resolved(
+    required(() => RecordReadConnection, 'For admins: who read which records, oldest first.'),
+    { where: optional(() => RecordReadWhereInput, 'Which to list.'), ...PAGE_ARGS },
+    (_, args: RecordReadOptions, session) => session.recordReads(args),
+  ),
   verify: resolved(
     required(() => VerificationType, 'For admins: checks the hash chain, and the current tables against it.'),
     { expect: optional(() => ExpectInput, 'Catches a chain that was rewritten or truncated.') },

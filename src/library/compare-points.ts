@@ -4,6 +4,7 @@ import type { Reader, TimeOptions } from '../store/read/reader';
 import { selectBlame } from '../store/read/select-blame';
 import type { AsOf } from '../time/as-of';
 import { locate } from './find-record';
+import { auditRead } from './read-audit';
 import { horizonOf, Revision } from './revisions';
 
 export interface DiffOptions extends Pick<TimeOptions, 'validAt'> {
@@ -25,7 +26,11 @@ export async function readDiff(
 ): Promise<FieldChange[]> {
   const viewpoints = await Promise.all([from, to].map((asOf) => reader.viewpoint({ asOf, validAt })));
   const [before, after] = await Promise.all(
-    viewpoints.map((viewpoint) => reader.record(entity, key, viewpoint)),
+    viewpoints.map(async (viewpoint) => {
+      const row = await reader.record(entity, key, viewpoint);
+      if (row) await auditRead(reader, entity, [row], viewpoint);
+      return row;
+    }),
   );
   return fieldChanges(entity.fields, [before?.content ?? null], after?.content ?? null);
 }
@@ -35,6 +40,7 @@ export async function readBlame(reader: Reader, id: ParsedId, options: TimeOptio
   const found = await locate(reader, id, options);
   if (!found) return [];
   const { entity, key } = id;
+  await auditRead(reader, entity, [found.row], found.viewpoint);
   const fields = reader.access.visibleFields(entity);
   const horizon = horizonOf(reader, found.viewpoint);
   const row = (await reader.version(entity, key, found.row.version))!;

@@ -4,7 +4,7 @@ import type { Reader, TimeOptions } from '../store/read/reader';
 import type { RecordRow, VersionRow } from '../store/rows';
 import { parseVersion } from '../store/write/change';
 import { pastViewpoint, withValidAt, type Viewpoint } from '../time/viewpoint';
-import { toRecord } from './records';
+import { showRecord } from './records';
 
 export interface ReadOptions extends TimeOptions {
   /** One version, seen from its own commit unless `asOf` says otherwise. */
@@ -17,7 +17,7 @@ export async function findRecord(
   options: ReadOptions,
 ): Promise<VersionedRecord | null> {
   const found = await locate(reader, id, options);
-  return found && toRecord(reader, id.entity, found.row, found.viewpoint, found.named);
+  return found && showRecord(reader, id.entity, found.row, found.viewpoint, found.named);
 }
 
 interface Located {

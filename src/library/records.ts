@@ -10,6 +10,7 @@ import type { RecordRow } from '../store/rows';
 import { fixedAxes, type Viewpoint } from '../time/viewpoint';
 import type { Order, Where } from './entity-types';
 import { toPage, type Page } from './page';
+import { auditRead } from './read-audit';
 
 /** Which version a relation shows: as declared, the reader's, or the one when its owner was written. */
 export type RevisionChoice = 'DECLARED' | 'LATEST' | 'AS_WRITTEN';
@@ -42,7 +43,22 @@ interface Seen {
   readonly viewpoint: Viewpoint;
 }
 
-/** Makes an instance of the entity's class. `pinned` says that the version was named, not chosen by time. */
+/** As `toRecord`, once the read is logged. It is a promise only for an entity that audits reads. */
+export function showRecord(
+  reader: Reader,
+  entity: Entity,
+  row: RecordRow,
+  viewpoint: Viewpoint,
+  pinned = false,
+): Promise<VersionedRecord> | VersionedRecord {
+  const record = toRecord(reader, entity, row, viewpoint, pinned);
+  return auditRead(reader, entity, [row], viewpoint)?.then(() => record) ?? record;
+}
+
+/**
+ * Makes an instance of the entity's class. `pinned` says that the version was named, not chosen by time.
+ * Whoever hands it out must first await `auditRead`.
+ */
 export function toRecord(
   reader: Reader,
   entity: Entity,
@@ -94,8 +110,17 @@ export async function readList(
   return recordPage(reader, entity, await listRecords(reader, entity, viewpoint, options));
 }
 
-function recordPage(reader: Reader, entity: Entity, list: RecordList): Page<VersionedRecord> {
-  return toPage(list.slice, { ...list, node: (row) => toRecord(reader, entity, row, list.viewpoint) });
+function recordPage(
+  reader: Reader,
+  entity: Entity,
+  { slice, viewpoint, cursor, count }: RecordList,
+): Promise<Page<VersionedRecord>> | Page<VersionedRecord> {
+  const page = toPage(slice, {
+    node: (row) => toRecord(reader, entity, row, viewpoint),
+    cursor,
+    count: () => auditRead(reader, entity, null, viewpoint)?.then(count) ?? count(),
+  });
+  return auditRead(reader, entity, slice.rows, viewpoint)?.then(() => page) ?? page;
 }
 
 /** @internal */
@@ -117,7 +142,7 @@ export class BoundReference implements Reference<VersionedRecord> {
     return this.resolve(revision);
   }
 
-  /** As `load`, but what the cache holds comes back at once. */
+  /** As `load`, but what the cache holds comes back at once, unless the read has to be logged. */
   resolve(revision: RevisionChoice = 'DECLARED'): Promise<VersionedRecord | null> | VersionedRecord | null {
     const { reader, row, viewpoint } = this.#owner;
     if (revision === 'DECLARED') return this.#read(this.pinnedVersion, viewpoint);
@@ -131,8 +156,8 @@ export class BoundReference implements Reference<VersionedRecord> {
   ): Promise<VersionedRecord | null> | VersionedRecord | null {
     const { reader } = this.#owner;
     const { target } = this.#relation;
-    const show = (row: RecordRow | null): VersionedRecord | null =>
-      row && toRecord(reader, target, row, viewpoint, pinnedVersion !== null);
+    const show = (row: RecordRow | null): Promise<VersionedRecord> | VersionedRecord | null =>
+      row && showRecord(reader, target, row, viewpoint, pinnedVersion !== null);
     const found = reader.referred(target, { key: this.key, pinnedVersion }, viewpoint);
     return found instanceof Promise ? found.then(show) : show(found);
   }

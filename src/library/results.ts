@@ -1,5 +1,7 @@
 import type { Access } from '../model/access';
+import { AnnalsError } from '../model/errors';
 import { fieldChanges, type FieldChange } from '../model/field-changes';
+import { groupBy } from '../store/group-by';
 import type { Reader } from '../store/read/reader';
 import type { Operation } from '../store/rows';
 import type { Change } from '../store/write/change';
@@ -11,7 +13,9 @@ import { later } from '../time/instant';
 import { holds, type Period } from '../time/period';
 import { valueAt } from '../time/timeline';
 import { withValidAt } from '../time/viewpoint';
-import { toRecord } from './records';
+import type { Binding } from './binding';
+import { auditRead } from './read-audit';
+import { showRecord } from './records';
 import { Commit } from './revisions';
 
 /** A version that a write added, or that a dry run would add. */
@@ -34,7 +38,23 @@ export interface RecordResult<T> extends CommitResult {
   readonly record: T | null;
 }
 
-/** `reader` stands at the head that the write left. */
+/** As `commitResult`, once what its outcomes show is logged as read. */
+export async function auditedResult(reader: Reader, written: Written): Promise<CommitResult> {
+  const { commit, versions, head } = written;
+  const audited = versions.filter(({ entity }) => entity.auditReads);
+  const viewpoint = { commit: head.commit, validAt: later(head.now, written.at) };
+  await Promise.all(
+    [...groupBy(audited, idOf).values()].map(async (own) => {
+      // An outcome shows what it replaced, which on a dry run is all that exists.
+      const { entity, key, version, operation } = own[0]!;
+      const replaced = operation === 'CREATE' ? [] : [{ key, version: version - 1 }];
+      await auditRead(reader, entity, commit ? [...replaced, ...own] : replaced, viewpoint);
+    }),
+  );
+  return commitResult(reader, written);
+}
+
+/** `reader` stands at the head that the write left. Outcomes are handed out through `auditedResult`. */
 export function commitResult(reader: Reader, { commit, versions }: Written): CommitResult {
   return {
     commit: commit && new Commit({ reader, upTo: commit.number }, commit),
@@ -62,8 +82,23 @@ export async function recordResult<T>(
   const row = written.replays
     ? await reader.record(change.entity, written.replays.answer.key ?? change.key, viewpoint)
     : valueAt(written.subject!.timeline, viewpoint.validAt);
-  const record = row && !dryRun ? (toRecord(reader, change.entity, row, viewpoint) as T) : null;
-  return Object.assign(commitResult(reader, written), { record });
+  const [result, record] = await Promise.all([
+    auditedResult(reader, written),
+    row && !dryRun ? showRecord(reader, change.entity, row, viewpoint) : null,
+  ]);
+  return Object.assign(result, { record: record as T | null });
+}
+
+/** Throws a write's error again. A merge's conflicts quote the record, so they are first logged as a read. */
+export async function auditRefusal(binding: Binding, error: unknown): Promise<never> {
+  if (!(error instanceof AnnalsError) || !error.details.conflicts) throw error;
+  const { entity, key } = binding.byId(error.details.recordId as string);
+  if (entity.auditReads) {
+    const reader = binding.readerAt();
+    const version = error.details.currentVersion as number;
+    await auditRead(reader, entity, [{ key, version }], await reader.viewpoint({}));
+  }
+  throw error;
 }
 
 function toOutcome(access: Access, row: NewVersion): Outcome {

@@ -7,16 +7,18 @@ import type { Reader } from '../store/read/reader';
 import { countCommitVersions, selectCommitVersions } from '../store/read/select-commit-versions';
 import { timelineAfter } from '../store/read/select-timelines';
 import { numberedBy, Window, type PageOptions } from '../store/read/window';
-import { hasContent, type CommitRow, type Operation, type VersionRow } from '../store/rows';
+import { hasContent, type CommitRow, type Operation, type RecordRow, type VersionRow } from '../store/rows';
 import { parseLogFilter } from '../store/sql/log-filter';
 import { contentsOver } from '../store/write/record-state';
 import type { Instant } from '../time/instant';
 import type { Period } from '../time/period';
+import { within } from '../time/timeline';
 import type { Viewpoint } from '../time/viewpoint';
 import type { HistoryWhere } from './entity-types';
 import { ownViewpoint } from './find-record';
 import { toPage, type Page } from './page';
-import { toRecord } from './records';
+import { auditRead } from './read-audit';
+import { showRecord } from './records';
 
 /** Where history is read from. Nothing after `upTo` shows, so `next` cannot lead out of a past read. */
 export interface Horizon {
@@ -110,9 +112,9 @@ export class Revision<T = VersionedRecord> {
   /** A CIDv1 of the content. Null without content, and for a caller who could test guesses against it. */
   async cid(): Promise<string | null> {
     const { entity, content } = this.#row;
-    return content && this.#horizon.reader.access.hiddenFields(entity).length === 0
-      ? cidOf(entity, content)
-      : null;
+    if (!content || this.#horizon.reader.access.hiddenFields(entity).length > 0) return null;
+    if (entity.auditReads) await this.#audit([]);
+    return cidOf(entity, content);
   }
 
   async commit(): Promise<Commit> {
@@ -123,12 +125,15 @@ export class Revision<T = VersionedRecord> {
   async record(): Promise<T | null> {
     const { reader } = this.#horizon;
     const row = this.#row;
-    return hasContent(row) ? (toRecord(reader, row.entity, row, await ownViewpoint(reader, row)) as T) : null;
+    return hasContent(row)
+      ? (showRecord(reader, row.entity, row, await ownViewpoint(reader, row)) as Promise<T> | T)
+      : null;
   }
 
   async changes(): Promise<FieldChange[]> {
     const { entity, key, version, period, changed, content } = this.#row;
     const before = await timelineAfter(this.#horizon.reader, entity, { key, version: version - 1, period });
+    if (entity.auditReads) await this.#audit(within(before, period).map(({ value }) => value));
     return fieldChanges(changed, contentsOver(before, period), content);
   }
 
@@ -138,6 +143,13 @@ export class Revision<T = VersionedRecord> {
 
   next(): Promise<Revision<T> | null> {
     return this.#sibling(this.version + 1);
+  }
+
+  /** Logs a read of this version, and of those whose values it shows as replaced. */
+  async #audit(replaced: readonly RecordRow[]): Promise<void> {
+    const { reader } = this.#horizon;
+    const row = this.#row;
+    await auditRead(reader, row.entity, [...replaced, row], await ownViewpoint(reader, row));
   }
 
   async #sibling(version: number): Promise<Revision<T> | null> {

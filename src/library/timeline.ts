@@ -12,6 +12,7 @@ import { ALL_TIME, overlaps, type Period } from '../time/period';
 import { fixedAxes, withValidAt } from '../time/viewpoint';
 import { viewpointOfWalk } from './history';
 import { toPage, type Page } from './page';
+import { auditRead } from './read-audit';
 import { toRecord } from './records';
 
 export interface TimelineOptions extends PageOptions, Pick<TimeOptions, 'asOf'> {
@@ -51,7 +52,15 @@ export async function readTimeline(
 
   const [after, before] = [window.after?.[0], window.before?.[0]] as (string | undefined)[];
   const inside = spans.filter(({ from }) => (!after || from > after) && (!before || from < before));
-  return toPage(window.slice(window.backward ? inside.reverse() : inside), {
+  const slice = window.slice(window.backward ? inside.reverse() : inside);
+  if (entity.auditReads) {
+    await Promise.all(
+      slice.rows.map(async ({ from, value }) =>
+        auditRead(reader, entity, [value], withValidAt(viewpoint, from)),
+      ),
+    );
+  }
+  return toPage(slice, {
     node: ({ from, to, value }) => ({
       valid: { from, to },
       record: toRecord(reader, entity, value, withValidAt(viewpoint, from)),

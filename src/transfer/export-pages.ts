@@ -1,3 +1,4 @@
+import { auditRead } from '../library/read-audit';
 import type { Content } from '../model/content';
 import type { Entity } from '../model/entity';
 import { listRecords } from '../store/read/list-records';
@@ -35,6 +36,7 @@ export async function* recordPages({ newReader, entity, viewpoint }: Walk): Asyn
     const reader = newReader();
     const first = Math.min(PAGE_SIZE, reader.limits.pageSize);
     const { slice, cursor } = await listRecords(reader, entity, viewpoint, { first, after });
+    await auditRead(reader, entity, slice.rows, viewpoint);
     yield entity.validTime
       ? await withSpans(reader, entity, viewpoint, slice.rows)
       : slice.rows.map((row) => ({ ...row, period: ALL_TIME }));
@@ -56,6 +58,7 @@ export async function* versionPages({
       upTo: viewpoint.commit,
       size: PAGE_SIZE,
     });
+    await auditRead(reader, entity, rows, viewpoint);
     yield await Promise.all(
       rows.map(async (row) => ({ ...row, writtenBy: (await reader.commit(row.commit))! })),
     );

@@ -26,6 +26,7 @@ export function register(program: Command): void {
     .option('--as-of <point>', 'read at an instant, a commit number or tag:<name>')
     .option('--valid-at <instant>', 'read at this valid time')
     .addOption(new Option('--history', 'write every version, deletions too').conflicts('validAt'))
+    .option('--author <name>', 'who is reading, for the log of an entity that audits reads')
     .addHelpText(
       'after',
       examples(
@@ -39,7 +40,7 @@ export function register(program: Command): void {
     );
 }
 
-async function exportEntity({ annals, space }: Project, name: string, flags: Flags): Promise<void> {
+async function exportEntity({ annals, space, author }: Project, name: string, flags: Flags): Promise<void> {
   const { exportRecords } = await import('../../transfer/export.js');
   const { writeWholeFile } = await import('../../transfer/export-file.js');
   const { output } = flags;
@@ -52,7 +53,7 @@ async function exportEntity({ annals, space }: Project, name: string, flags: Fla
     const progress = showsRows ? undefined : startProgress('Exporting');
     const options = { ...flags, entity, format, onProgress: (rows: number) => progress?.update(rows) };
     try {
-      return await exportRecords(annals.bind({ space }), options, destination);
+      return await exportRecords(annals.bind({ space, author }), options, destination);
     } finally {
       progress?.stop();
     }
