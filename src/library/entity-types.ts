@@ -124,6 +124,15 @@ export type Where<T> = {
 
 export type Order<T> = { readonly [K in KeysOf<T, string | number | boolean> | 'key']?: 'ASC' | 'DESC' };
 
+/** What to group by. The part after a relation is checked when it runs, as relations may form cycles. */
+export type GroupPath<T> = 'key' | FieldName<T> | `${RelationName<T>}.${string}`;
+
+/** Sums or averages of number fields: exact strings, but numbers for floats. Null without values. */
+export type Totals<T> = { readonly [K in KeysOf<T, string | number>]?: string | number | null };
+
+/** The lowest or highest values of number, date and instant fields. Null without values. */
+export type Extremes<T> = { readonly [K in KeysOf<T, string | number>]?: T[K] | null };
+
 /** A filter on commits or on revisions. */
 export interface HistoryWhere {
   readonly author?: TextFilter<string> | null;

@@ -14,6 +14,14 @@ import type { Page } from './page';
 import { Proposals } from './proposals';
 import { readRecordReads, type RecordRead, type RecordReadOptions } from './read-audit';
 import { readList, type ListOptions } from './records';
+import {
+  readAggregate,
+  readSeries,
+  type AggregateOptions,
+  type Group,
+  type SeriesOptions,
+  type SeriesStep,
+} from './reports';
 import type { CommitResult, RecordResult } from './results';
 import { horizonOf, readCommit, type Commit, type Revision } from './revisions';
 import { createSpace, readSpaces, type Space } from './spaces';
@@ -60,6 +68,22 @@ export class Session {
       await reader.viewpoint(options),
       options,
     )) as Page<T>;
+  }
+
+  /** Counts, sums, averages and extremes of the records at one point, by group. */
+  async aggregate<T extends VersionedRecord>(
+    entity: EntityClass<T>,
+    options: AggregateOptions<T> = {},
+  ): Promise<Group<T>[]> {
+    return readAggregate(this.#binding.reader(), this.#binding.model.entity(entity), options);
+  }
+
+  /** An aggregate at each step of a time range. */
+  async series<T extends VersionedRecord>(
+    entity: EntityClass<T>,
+    options: SeriesOptions<T>,
+  ): Promise<SeriesStep<T>[]> {
+    return readSeries(this.#binding.reader(), this.#binding.model.entity(entity), options);
   }
 
   /** The spans of a record with valid time that are in force at one commit, earliest first. */

@@ -5,7 +5,7 @@ import { upperFirst } from './naming';
 // A name that Annals claims later would break a model that has it, so these lists run ahead of the schema.
 const RESERVED_TYPES = `Query Mutation Subscription String Int Float Boolean ID Instant AsOf CommitNumber
   Decimal BigInt Date UUID JSON Record Node Reference RevisionChoice Commit Revision Operation FieldChange
-  FieldBlame Tag History Period Outcome Change Direction PageInfo Space Verification VerificationHead VerificationProblem ChangeProposal RecordRead`;
+  FieldBlame Tag History Period Outcome Change Direction PageInfo Space Verification VerificationHead VerificationProblem ChangeProposal TimeAxis TimeStep RecordRead`;
 const RESERVED_QUERIES = `record history commit commits diff blame node tag tags space spaces verify
   changeProposal changeProposals recordReads`;
 const RESERVED_MEMBERS = 'id key version commit commitNumber space viewpoint and or not';
@@ -13,6 +13,7 @@ const RESERVED_COLUMNS =
   'space key version commit_number valid_from valid_to tableoid xmin xmax cmin cmax ctid';
 const TYPE_SUFFIXES = `Input Patch Where Order Connection Edge Payload ListFilter Filter Span SpanConnection
   SpanEdge`;
+const REPORT_SUFFIXES = 'AggregateGroup SeriesStep AggregateSum AggregateAvg AggregateMin AggregateMax';
 
 /** PostgreSQL cuts names at 63 bytes, and the longest suffix is `_versions`. */
 const SQL_NAME = /^[a-z][a-z\d_]{0,53}$/;
@@ -60,6 +61,8 @@ export function checkNames(entities: readonly Entity[]): void {
     claimType(name, name);
     for (const verb of ['Create', 'Put', 'Update', 'Delete']) types.claim(`${verb}${name}Change`, name);
     for (const query of [entity.singular, entity.plural]) queries.claim(query, name);
+    for (const suffix of words(REPORT_SUFFIXES)) types.claim(name + suffix, name);
+    for (const report of ['Aggregate', 'Series']) queries.claim(entity.singular + report, name);
     if (entity.validTime) queries.claim(`${entity.singular}Timeline`, name);
     tables.claim(entity.table, name);
     checkMembers(entity);

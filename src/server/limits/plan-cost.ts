@@ -59,7 +59,7 @@ export class CostPlanner {
           throw limitExceeded(
             this.limits,
             'cost',
-            'Page sizes multiply: pass a smaller first, or nest fewer lists.',
+            'Page sizes multiply: pass a smaller first, or nest fewer lists. So do the steps of a series.',
           );
       }
       return sum;
@@ -98,7 +98,8 @@ export class CostPlanner {
       const coerced = variables.coerced();
       if (!coerced) return input;
       const args = getArgumentValues(field, node, coerced);
-      return input + (declared({ type: parent, field, node, args, childComplexity: below }) ?? 1 + below);
+      const priced = { type: parent, field, node, args, childComplexity: below };
+      return input + (declared({ ...priced, limits: this.limits, inputCost: input }) ?? 1 + below);
     };
   }
 
