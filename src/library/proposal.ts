@@ -9,7 +9,7 @@ import { parseCommitDetails } from '../store/write/commit-details';
 import { idOf } from '../store/write/record-state';
 import type { Instant } from '../time/instant';
 import type { Binding } from './binding';
-import { commitResult, type Outcome } from './results';
+import { auditedResult, type Outcome } from './results';
 import { readCommit, type Commit } from './revisions';
 
 /** One change, as it was proposed. */
@@ -100,7 +100,7 @@ export class Proposal {
       return {
         applies: true,
         problem: null,
-        outcomes: commitResult(this.#binding.reader(), written).outcomes,
+        outcomes: (await auditedResult(this.#binding.reader(), written)).outcomes,
       };
     } catch (error) {
       if (!(error instanceof AnnalsError) || error.code === 'UNAVAILABLE' || error.code === 'LIMIT_EXCEEDED')

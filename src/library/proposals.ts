@@ -16,7 +16,7 @@ import type { Written } from '../store/write/plan-commit';
 import type { Binding } from './binding';
 import { toPage, type Page } from './page';
 import { Proposal } from './proposal';
-import { commitResult, type CommitResult } from './results';
+import { auditedResult, type CommitResult } from './results';
 import { collectChanges, type Collect } from './writes';
 
 export type ProposalOptions = Pick<CommitOptions, 'reason' | 'idempotencyKey' | 'dryRun'>;
@@ -81,7 +81,7 @@ export class Proposals {
     const proposal = dryRun ? null : await this.get(written.effect as number);
     // A retry rehearses nothing.
     const outcomes = rehearsal
-      ? commitResult(reader, rehearsal).outcomes
+      ? (await auditedResult(reader, rehearsal)).outcomes
       : (await proposal?.preview())?.outcomes;
     return { proposal, commit: null, outcomes: outcomes ?? [] };
   }
@@ -128,7 +128,7 @@ export class Proposals {
       },
       options,
     );
-    return Object.assign(commitResult(reader, written), { proposal: await this.get(id) });
+    return Object.assign(await auditedResult(reader, written), { proposal: await this.get(id) });
   }
 
   async #require(id: number | string): Promise<Proposal> {

@@ -68,8 +68,11 @@ async function findMove(
     yours: () => contentOf(change),
   });
   if (conflicts.length === 0) return undefined;
-  const names = conflicts.map(({ field }) => field).join(', ');
-  return outdated(`${recordId} has changed in ${names} since it was proposed`, { ...details, conflicts });
+  const fields = conflicts.map(({ field }) => field);
+  return outdated(`${recordId} has changed in ${fields.join(', ')} since it was proposed`, {
+    ...details,
+    fields,
+  });
 }
 
 function contentOf(change: Change): Content {

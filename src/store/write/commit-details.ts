@@ -22,7 +22,7 @@ export interface CommitOptions {
 export interface CommitDetails {
   readonly author: string | null;
   /** Who approved the proposal that this commit applies. Its author is then the proposer. */
-  readonly approver?: string;
+  readonly approver?: string | null;
   readonly reason: string | null;
   readonly metadata: Json;
   readonly dryRun: boolean;

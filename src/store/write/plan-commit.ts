@@ -90,7 +90,7 @@ async function planFirstAttempt(workspace: Workspace, write: Write): Promise<Wri
 
   const { at, versions } = draft;
   const previous = workspace.head.hash;
-  const signed = approves ? { ...details, ...approves, approver: details.author ?? undefined } : details;
+  const signed = approves ? { ...details, ...approves, approver: details.author } : details;
   const commit = details.dryRun || draft.size === 0 ? null : draft.accept(signed);
   return {
     commit,

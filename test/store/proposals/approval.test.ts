@@ -14,7 +14,12 @@ class Chart extends VersionedRecord {
   @Stored('text', { nullable: true, roles: ['clinician'] }) secret!: string | null;
 }
 
-const api = useApi({ entities: [Dose, Chart] });
+@VersionedEntity({ validTime: true })
+class Rate extends VersionedRecord {
+  @Stored('text') amount!: string;
+}
+
+const api = useApi({ entities: [Dose, Chart, Rate] });
 const refused = (promise: Promise<unknown>, code: string) => expect(promise).rejects.toMatchObject({ code });
 
 async function setUp() {
@@ -152,4 +157,22 @@ test('only an erasure changes a stored proposal, and it leaves the content in no
     'erased',
   );
   await expect(bob.proposals.approve(proposal.id)).rejects.toThrow();
+});
+
+test('with valid time, only a change within its period outdates an update', async () => {
+  const { admin, bob, propose } = await setUp();
+  const year = (from: number) => ({
+    valid: { from: `${from}-01-01T00:00:00Z`, to: `${from + 1}-01-01T00:00:00Z` },
+  });
+  await admin.put(Rate, 'r', { amount: '1' }, { valid: { from: '2020-01-01T00:00:00Z' } });
+  const apart = await propose((set: any) => set.update(Rate, 'r', { amount: '2' }, year(2021)));
+  const within = await propose((set: any) => set.update(Rate, 'r', { amount: '2' }, year(2022)));
+  await admin.update(Rate, 'r', { amount: '3' }, year(2022));
+  await refused(bob.proposals.approve(within.id), 'VERSION_CONFLICT');
+  const approve = (options: object) => bob.proposals.approve(apart.id, options);
+  expect(await approve({ dryRun: true })).toMatchObject({ commit: null, proposal: { status: 'PENDING' } });
+  const [first, again] = [await approve({ idempotencyKey: 'k' }), await approve({ idempotencyKey: 'k' })];
+  expect(again.commit.number).toBe(first.commit.number);
+  expect(await admin.get(Rate, 'r', { validAt: '2021-06-01T00:00:00Z' })).toMatchObject({ amount: '2' });
+  expect(await admin.verify()).toMatchObject({ ok: true });
 });
