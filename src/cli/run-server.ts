@@ -21,7 +21,7 @@ export function runServer(settings: Settings, open: (defer: Defer) => Promise<Se
     defer(() => server.stop());
     const body = JSON.stringify({ query });
     console.log(
-      `Annals is ready at ${server.url}\n\nOpen that in a browser, or try:\n  curl ${server.url} -H 'content-type: application/json' -d '${body}'\n`,
+      `Annals is ready at ${server.url}\n\nOpen that in a browser${settings.server.historyBrowser === false ? '' : ', or /history beside it'}, or try:\n  curl ${server.url} -H 'content-type: application/json' -d '${body}'\n`,
     );
     await stopped;
   });

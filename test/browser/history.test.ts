@@ -127,6 +127,35 @@ test('the log is live, and a revert shows its dry run and needs a reason', async
   expect(problems()).toEqual([]);
 });
 
+test('the review queue shows an effect, and approves or rejects it', async () => {
+  const space = await newSpace();
+  await space.data('mutation { putDoctor(key: "a", input: { name: "Ann" }) { __typename } }');
+  for (const name of ['Bea', 'Cat']) {
+    await space.data(`mutation { proposeChanges(commit: { reason: "Call her ${name}" },
+      changes: [{ updateDoctor: { id: "Doctor:a", patch: { name: "${name}" } } }]) { __typename } }`);
+  }
+  const { page, problems } = await visit(`space=${space.name}&view=review`, { ...ADMIN, sub: 'bob' });
+  await link(page, 'Call her Bea').click();
+  await page.locator('.card', { hasText: /AnnBea/ }).waitFor();
+  expect(await violations(page)).toEqual([]);
+  await button(page, 'Approve').click();
+  await page.getByText('This was approved').waitFor();
+  expect(await space.data('{ doctor(key: "a") { name commit { author approver } } }')).toEqual({
+    doctor: { name: 'Bea', commit: { author: 'ann', approver: 'bob' } },
+  });
+
+  await link(page, 'Review queue').click();
+  await link(page, 'Call her Cat').click();
+  await page.getByText('It no longer applies').waitFor();
+  expect(await button(page, 'Approve').isDisabled()).toBe(true);
+  await page.getByLabel('Reason').fill('Overtaken');
+  await button(page, 'Reject').click();
+  await page.getByText('This was rejected. Overtaken').waitFor();
+  await link(page, 'Review queue').click();
+  await page.getByText('Nothing is waiting').waitFor();
+  expect(problems()).toEqual([]);
+});
+
 test("a reader's rights hold, and signing out forgets the token", async () => {
   const { page } = await visit('entity=Patient&search=ana', { roles: ['reader'] });
   await sees(page, 'Records', /Ana Ruiz.*Restricted/);

@@ -4,9 +4,10 @@ export interface Commit {
   number: number;
   at: string;
   author: string | null;
+  approver?: string | null;
   reason: string | null;
 }
-export const COMMIT = 'number at author reason';
+export const COMMIT = 'number at author approver reason';
 
 export interface Change {
   field: string;

@@ -3,6 +3,7 @@ import { CommitView } from './commit-view';
 import { LogView } from './log-view';
 import { RecordView } from './record-view';
 import { RecordsView } from './records-view';
+import { ProposalView, ReviewView } from './review-view';
 
 /** By the URL's `view`. One with a label gets a link in the navigation. */
 export const VIEWS = new Map<string, { component: FunctionComponent; label?: string }>([
@@ -10,4 +11,6 @@ export const VIEWS = new Map<string, { component: FunctionComponent; label?: str
   ['record', { component: RecordView }],
   ['log', { component: LogView, label: 'Commit log' }],
   ['commit', { component: CommitView }],
+  ['review', { component: ReviewView, label: 'Review queue' }],
+  ['proposal', { component: ProposalView }],
 ]);
