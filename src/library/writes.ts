@@ -12,7 +12,7 @@ import type { Write } from '../store/write/plan-commit';
 import { parseCommitNumber } from '../time/as-of';
 import type { Binding } from './binding';
 import { ChangeSet, type ChangeOptions, type PeriodOptions } from './change-set';
-import { commitResult, recordResult, type CommitResult, type RecordResult } from './results';
+import { auditedResult, auditRefusal, recordResult, type CommitResult, type RecordResult } from './results';
 
 export type Collect = (changes: ChangeSet) => unknown;
 
@@ -22,7 +22,9 @@ export async function writeOne<T>(
   options: CommitOptions,
 ): Promise<RecordResult<T>> {
   const changes = collectChanges(binding, collect);
-  const [reader, written] = await binding.write({ changes }, options);
+  const [reader, written] = await binding
+    .write({ changes }, options)
+    .catch((error: unknown) => auditRefusal(binding, error));
   return recordResult(reader, changes[0]!, written, Boolean(options.dryRun));
 }
 
@@ -31,7 +33,8 @@ export async function writeMany(
   collect: Collect,
   options: CommitOptions,
 ): Promise<CommitResult> {
-  return commitResult(...(await binding.write({ changes: collectChanges(binding, collect) }, options)));
+  const writing = binding.write({ changes: collectChanges(binding, collect) }, options);
+  return auditedResult(...(await writing.catch((error: unknown) => auditRefusal(binding, error))));
 }
 
 export async function revert(
@@ -100,7 +103,7 @@ async function writeDerived(
   derive: Write['derive'],
   options: CommitOptions,
 ): Promise<CommitResult> {
-  return commitResult(...(await binding.write({ changes: [], request, derive }, options)));
+  return auditedResult(...(await binding.write({ changes: [], request, derive }, options)));
 }
 
 export function collectChanges({ model, store }: Binding, collect: Collect): Change[] {
