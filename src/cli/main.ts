@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
+import { register as registerArchive } from './commands/archive';
 import { register as registerExport } from './commands/export';
 import { register as registerImport } from './commands/import';
 import { register as registerInit } from './commands/init';
@@ -7,6 +8,7 @@ import { register as registerLog } from './commands/log';
 import { register as registerMigrate } from './commands/migrate';
 import { register as registerMigration } from './commands/migration';
 import { register as registerRebuild } from './commands/rebuild';
+import { register as registerRestore } from './commands/restore';
 import { register as registerSchema } from './commands/schema';
 import { register as registerServe } from './commands/serve';
 import { register as registerToken } from './commands/token';
@@ -40,6 +42,8 @@ registerExport(program);
 registerLog(program);
 registerVerify(program);
 registerRebuild(program);
+registerArchive(program);
+registerRestore(program);
 registerToken(program);
 
 // After a closed pipe the command goes on to its end, so that it still closes the database.

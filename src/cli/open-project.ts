@@ -1,10 +1,10 @@
 import { Annals } from '../library/annals';
 import { SetupError } from '../model/errors';
-import type { Limits } from '../model/limits';
 import { loadProject, type ProjectSource } from './load-project';
 import { migrateDatabase } from './migrate-database';
 import { openDatabase, type OpenDatabase } from './open-database';
 import { note } from './output';
+import type { OpenOptions } from './project';
 import type { Defer } from './run';
 import type { Settings } from './settings';
 
@@ -13,7 +13,7 @@ export async function openProject(
   settings: Settings,
   modelPath: string,
   defer: Defer,
-  defaultLimits: Partial<Limits> = {},
+  { limits: defaultLimits, asOwner }: OpenOptions = {},
 ): Promise<ProjectSource & { readonly annals: Annals }> {
   const source = loadProject(modelPath);
   const database = await openDatabase(settings);
@@ -24,7 +24,7 @@ export async function openProject(
   const limits = { ...defaultLimits, ...Object.fromEntries(set) };
   const annals = await Annals.open({
     entities: source.entities,
-    databaseUrl: database.serverUrl,
+    databaseUrl: asOwner ? database.ownerUrl : database.serverUrl,
     limits,
     ...settings.store,
   });

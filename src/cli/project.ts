@@ -11,6 +11,17 @@ export interface Project {
   readonly author: string | undefined;
 }
 
+export interface OpenOptions {
+  /** The environment's limits beat these. */
+  readonly limits?: Partial<Limits>;
+  readonly asOwner?: boolean;
+}
+
+const DAY_MS = 86_400_000;
+
+/** For the owner's work on whole tables, which the limits of a request would cut short. */
+export const AS_OWNER: OpenOptions = { asOwner: true, limits: { statementMs: DAY_MS, idleWriterMs: DAY_MS } };
+
 export function modelOption(command: Command): Command {
   const option = new Option('--model <file>', 'the file that exports the entities');
   return command.addOption(option.env('ANNALS_MODEL').default('model.ts'));
@@ -28,11 +39,11 @@ export function modelPath(command: Command): string {
   return command.opts<{ model: string }>().model;
 }
 
-/** Opens the command's project for some work, and closes it after. The environment's limits beat `limits`. */
+/** Opens the command's project for some work, and closes it after. */
 export async function withProject(
   command: Command,
   work: (project: Project) => Promise<void>,
-  options: { limits?: Partial<Limits> } = {},
+  options: OpenOptions = {},
 ): Promise<void> {
   const { space, author } = command.opts<{ space: string; author?: string }>();
   // Loaded late, like all that is slow to load, so that help and usage errors are quick.
@@ -40,7 +51,7 @@ export async function withProject(
   const settings = readSettings(process.env);
   const { openProject } = await import('./open-project.js');
   await withCleanUp(async (defer) => {
-    const { annals, entities } = await openProject(settings, modelPath(command), defer, options.limits);
+    const { annals, entities } = await openProject(settings, modelPath(command), defer, options);
     await work({ annals, entities, space, author });
   });
 }

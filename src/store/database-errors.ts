@@ -1,14 +1,17 @@
 import { AnnalsError } from '../model/errors';
 import { limitExceeded, type Limits } from '../model/limits';
+import { archivedError } from './archive/archived-error';
 
 /** SQLSTATE classes that say nothing about the statement: connection, login, resources, shutdown, system. */
 const AWAY = /^(08|28|3D|53|57P|58|25006)/;
 const CANCELLED = '57014';
+/** Raised by `annals.refuse_archived`, with the horizon as its detail. */
+const ARCHIVED = 'AN001';
 const IDLE_IN_TRANSACTION = '25P03';
 
 /** Gives the failures that a caller can act on their code. The rest pass through, and servers mask them. */
 export function translateDatabaseError(error: unknown, limits: Limits): unknown {
-  const { code = '', severity } = error as { code?: string; severity?: string };
+  const { code = '', severity, detail } = error as { code?: string; severity?: string; detail?: string };
   const options = { cause: error };
   if (code === CANCELLED) {
     return limitExceeded(
@@ -17,6 +20,7 @@ export function translateDatabaseError(error: unknown, limits: Limits): unknown 
       'Ask for less at once, or try again when the database is less busy.',
     );
   }
+  if (code === ARCHIVED) return archivedError(Number(detail));
   if (code === IDLE_IN_TRANSACTION) return idleTooLong(limits);
   if (severity === undefined || AWAY.test(code)) {
     return new AnnalsError(

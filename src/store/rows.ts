@@ -12,6 +12,8 @@ export interface RecordRow {
   readonly version: number;
   readonly commit: number;
   readonly content: Content;
+  /** The horizon, if the version is archived. Reading `content` then throws ARCHIVED. */
+  readonly archivedUntil?: number;
 }
 
 /** Any version, tombstones included. */

@@ -9,12 +9,26 @@ export function register(program: Command): void {
   const command = jsonOption(spaceOptions(program.command('verify')))
     .description('check the hash chain and the current tables; a problem exits with 1')
     .option('--expect <number:hash>', 'a head that an earlier run printed', parseCheckpoint)
+    .option('--archive <file>', 'also check an archive against the stored digests')
     .addHelpText('after', examples('annals verify', 'annals verify --expect "$KEPT_HEAD" --json'))
-    .action(({ expect }: { expect?: Checkpoint }) =>
+    .action(({ expect, archive }: { expect?: Checkpoint; archive?: string }) =>
       withProject(command, async ({ annals, space }) => {
         const result = await annals.session({ space }).verify({ expect });
         if (!result.ok) process.exitCode = 1;
-        print(command, result, describe(space, result));
+        if (archive === undefined || !result.ok) {
+          print(command, result, describe(space, result));
+          return;
+        }
+        const { verifyArchive } = await import('../../store/archive/check-file.js');
+        const archivedVersionsChecked = await verifyArchive(
+          annals.bind({ space }).store.database,
+          space,
+          archive,
+        );
+        print(command, { ...result, archivedVersionsChecked }, [
+          ...describe(space, result),
+          `Verified ${counted(archivedVersionsChecked, 'version')} in ${archive}.`,
+        ]);
       }),
     );
 }

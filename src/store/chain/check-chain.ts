@@ -20,7 +20,7 @@ export interface Tally {
 }
 
 type Text = string | null;
-type Row = [number, Instant, Text, Text, Text, number, string];
+type Row = [number, Instant, Text, Text, Text, Text, number, string];
 
 const COMMITS = `SELECT c.number::float8, ${exactValueSql('c.at', 'instant')}, author, approver, reason, metadata::text,
   shape, encode(hash, 'hex') FROM annals.commits c WHERE space = $1 ORDER BY c.number`;

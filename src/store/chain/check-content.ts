@@ -4,8 +4,10 @@ import { Damage } from './damage';
 import type { StoredColumn } from './stored-tables';
 import type { LoggedVersion } from './version-log';
 
+type Checked = Omit<LoggedVersion, 'ordinal' | 'changed' | 'from' | 'to'>;
+
 /** Checks a version's content against its digest, under the shape of its commit. */
-export function checkContent(logged: LoggedVersion, shape: number): void {
+export function checkContent(logged: Checked, shape: number): void {
   const { stored, version, operation, salt, digest, values } = logged;
   const damage = (what: string): Damage => new Damage(logged, `Version ${version} ${what}.`);
   const covered = stored.covered.get(shape);

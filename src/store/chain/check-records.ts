@@ -1,12 +1,14 @@
+import { selectHorizon } from '../archive/log';
 import type { Queryable } from '../database';
 import type { Operation } from '../rows';
+import { supersededSql } from '../sql/archived';
 import { versionsTable, VIA } from '../sql/names';
 import { outsideCommits } from './check-chain';
 import { rowsOf } from './cursor';
 import { Damage } from './damage';
 import type { StoredTable } from './stored-tables';
 
-type Row = [string, number, number, number, Operation, boolean];
+type Row = [string, number, number, number, Operation, boolean, boolean | null];
 
 interface Seen {
   readonly table: string;
@@ -15,20 +17,25 @@ interface Seen {
   readonly commit: number;
 }
 
-/** Checks each record's run of versions: that it has no gap, and lacks content just where it was erased. */
+/** Checks each record's run of versions: that it has no gap, and lacks content just where it was erased or archived. */
 export async function checkRecords(
   transaction: Queryable,
   space: string,
   stored: StoredTable,
 ): Promise<void> {
-  const text = `SELECT key, version, commit_number::float8, _ordinal, _operation, ${VIA.content}
-    FROM ${versionsTable(stored)} WHERE space = $1 ORDER BY key, version`;
+  const horizon = await selectHorizon(transaction, space);
+  const archived =
+    horizon === null
+      ? 'FALSE'
+      : `CASE WHEN v._salt IS NULL THEN ${supersededSql(stored, 'v', String(horizon))} END`;
+  const text = `SELECT key, version, commit_number::float8, _ordinal, _operation, ${VIA.content}, ${archived}
+    FROM ${versionsTable(stored)} v WHERE space = $1 ORDER BY key, version`;
   let last: Seen | undefined;
   // The record's first versions, since its last erasure, that have content and that have lost it.
   let intact: Seen | undefined;
   let emptied: Seen | undefined;
   for await (const row of rowsOf<Row>(transaction, { text, values: [space] })) {
-    const [key, version, commit, ordinal, operation, hasContent] = row;
+    const [key, version, commit, ordinal, operation, hasContent, isArchived] = row;
     const seen = { table: stored.table, key, version, commit };
     if (key !== last?.key) {
       refuseEmptied(emptied);
@@ -45,7 +52,7 @@ export async function checkRecords(
       if (intact) throw new Damage(intact, `Version ${intact.version} holds content that was erased.`);
       emptied = undefined;
     } else if (hasContent) intact ??= seen;
-    else if (operation !== 'DELETE') emptied ??= seen;
+    else if (operation !== 'DELETE' && !isArchived) emptied ??= seen;
     last = seen;
   }
   refuseEmptied(emptied);

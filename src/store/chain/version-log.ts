@@ -51,16 +51,19 @@ function precedes(a: LoggedVersion, b: LoggedVersion): boolean {
   return (a.commit - b.commit || a.ordinal - b.ordinal) < 0;
 }
 
-async function* tableLog(
+/** One table's versions, or those that meet a condition on `v`. */
+export async function* tableLog(
   transaction: Queryable,
   space: string,
   stored: StoredTable,
+  condition = 'TRUE',
 ): AsyncGenerator<LoggedVersion, undefined> {
   const { table, columns } = stored;
   const content = columns.map(({ name, type }) => exactValueSql(`v.${escapeIdentifier(name)}`, type));
   const text = `SELECT v.commit_number::float8, v._ordinal, v.key, v.version, v._operation, v._changed,
       encode(v._salt, 'hex'), encode(v._digest, 'hex'), ${[exactPeriodSql(stored, 'v'), ...content].join(', ')}
-    FROM ${versionsTable(stored)} v WHERE space = $1 AND ${VIA.log} ORDER BY v.commit_number, v._ordinal`;
+    FROM ${versionsTable(stored)} v WHERE space = $1 AND ${VIA.log} AND ${condition}
+    ORDER BY v.commit_number, v._ordinal`;
   for await (const row of rowsOf<Row>(transaction, { text, values: [space] })) {
     const [commit, ordinal, key, version, operation, changed, salt, digest, from, to, ...cells] = row;
     const values = cells.map((cell, index) =>

@@ -1,5 +1,6 @@
 import DataLoader from 'dataloader';
 import type { Entity } from '../../model/entity';
+import { refuseArchived } from '../archive/archived-error';
 import type { SpaceCache } from '../cache/space-cache';
 import { hasContent, type CommitRow, type RecordRow, type VersionRow } from '../rows';
 import type { KeyAt } from '../sql/statement';
@@ -32,7 +33,7 @@ export class Lookups {
   ) {}
 
   record(entity: Entity, ask: KeyAt): Promise<RecordRow | null> {
-    return this.of(entity).records.load(ask);
+    return this.of(entity).records.load(ask).then(refuseArchived);
   }
 
   version(entity: Entity, ask: KeyVersion): Promise<VersionRow | null> {
@@ -49,14 +50,14 @@ export class Lookups {
         ({ key, viewpoint }) => `${viewpoint.commit} ${entity.validTime ? viewpoint.validAt : ''} ${key}`,
         (asks) => selectRecords(this.source(), entity, asks),
         (cache, row, { viewpoint }) => {
-          if (!entity.validTime) cache.keepVersion(entity, row, viewpoint.commit);
+          if (!entity.validTime && !row.archivedUntil) cache.keepVersion(entity, row, viewpoint.commit);
         },
       ),
       versions: this.loader<KeyVersion, VersionRow>(
         ({ key, version }) => `${version} ${key}`,
         (asks) => selectVersions(this.source(), entity, asks),
         (cache, row) => {
-          if (hasContent(row))
+          if (!row.archivedUntil && hasContent(row))
             cache.keepVersion(entity, {
               key: row.key,
               version: row.version,

@@ -1,3 +1,4 @@
+import { refuseArchivedSql } from '../sql/archived';
 import { fromCurrent, hasContentSql, recordAt, recordsAt } from '../sql/sources';
 import type { Subject } from '../sql/where';
 import type { Window } from './window';
@@ -39,6 +40,7 @@ function pastPage(subject: Subject, condition: Condition, window: Window): strin
       SELECT ${sorted}, max(${v}.version) AS version FROM ${statement.versions(entity)} ${v}
       WHERE ${v}.space = ${statement.space} AND ${v}.commit_number <= ${at.commit} AND ${hasContentSql(v)}
         AND ${condition({ ...subject, alias: v })} AND ${window.boundsSql(statement, v)}
+        AND ${refuseArchivedSql(statement.space, at.commit)}
       GROUP BY ${sorted} ORDER BY ${window.orderSql(v)} LIMIT (SELECT NULL::bigint)
     ) ${highest}, LATERAL ${recordAt(statement, entity, `${highest}.key`, at)} ${alias}
     WHERE ${alias}.version <= ${highest}.version ${window.endSql(highest)})`;

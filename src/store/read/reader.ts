@@ -122,7 +122,7 @@ export class Reader {
     viewpoint: Viewpoint,
   ): Promise<(VersionRow & RecordRow) | null> {
     const row = await this.version(entity, key, version);
-    return hasContent(row) && row.commit <= viewpoint.commit ? row : null;
+    return row && row.commit <= viewpoint.commit && hasContent(row) ? row : null;
   }
 
   async commit(number: number): Promise<CommitRow | null> {

@@ -1,4 +1,5 @@
 import type { Entity } from '../../model/entity';
+import { asArchived } from '../archive/archived-error';
 import type { RecordRow, VersionRow } from '../rows';
 import { decodeRecord, decodeVersion, selectRecord, selectVersion } from '../sql/select-list';
 import { recordAt, versionNumbered } from '../sql/sources';
@@ -19,10 +20,16 @@ export async function selectRecords(
   const statement = source.statement();
   const { from, at } = statement.batchAt(asks, false);
   const rows = await source.database.rows(
-    statement.sql(`SELECT ask.n::int, ${selectRecord(entity, 'r')}
-      FROM ${from}, LATERAL ${recordAt(statement, entity, 'ask.key', at)} r`),
+    statement.sql(`SELECT ask.n::int, r._state, ${selectRecord(entity, 'r')}
+      FROM ${from}, LATERAL ${recordAt(statement, entity, 'ask.key', at, true)} r`),
   );
-  return byAsk(asks.length, rows, (row) => decodeRecord(entity, row, 1)).map(([row]) => row ?? null);
+  const decode = (row: unknown[]): RecordRow | null => {
+    const state = row[1] as number | null;
+    if (state === null) return null;
+    const record = decodeRecord(entity, row, 2);
+    return state === 0 ? record : asArchived(record, state);
+  };
+  return byAsk(asks.length, rows, decode).map(([row]) => row ?? null);
 }
 
 export async function selectVersions(

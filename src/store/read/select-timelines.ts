@@ -1,6 +1,7 @@
 import type { Entity } from '../../model/entity';
 import { ALL_TIME, type Period } from '../../time/period';
-import { overlay, type Timeline } from '../../time/timeline';
+import { overlay, within, type Timeline } from '../../time/timeline';
+import { refuseArchived } from '../archive/archived-error';
 import { hasContent, type RecordRow } from '../rows';
 import { decodeVersion, selectVersion } from '../sql/select-list';
 import { overlapsSql } from '../sql/sources';
@@ -25,12 +26,15 @@ export async function timelineAfter(
     const row = await reader.version(entity, ask.key, ask.version);
     return hasContent(row) ? [{ ...ALL_TIME, value: row }] : [];
   }
-  return reader.load(
+  const timeline = await reader.load(
     `timeline ${entity.name}`,
     ask,
     ({ key, version, period }) => `${version} ${period.from} ${period.to ?? ''} ${key}`,
     (asks) => selectTimelines(reader, entity, asks),
   );
+  // An archived version matters only where no later one has replaced it.
+  for (const { value } of within(timeline, ask.period)) refuseArchived(value);
+  return timeline.filter(({ value }) => !value.archivedUntil);
 }
 
 /** Replays the versions that overlap each period, from the last one that covers all of it. */
@@ -58,7 +62,8 @@ async function selectTimelines(
   );
   return byAsk(asks.length, rows, (row) => decodeVersion(entity, row, 1)).map((replayed) =>
     replayed.reduce<Timeline<RecordRow>>(
-      (timeline, row) => overlay(timeline, row.period, hasContent(row) ? row : null),
+      (timeline, row) =>
+        overlay(timeline, row.period, row.archivedUntil || hasContent(row) ? (row as RecordRow) : null),
       [],
     ),
   );

@@ -3,7 +3,7 @@ import type { QueryRunner } from 'typeorm';
 import { currentTable } from '../sql/names';
 import { storedShape } from './stored-schema';
 
-const OWNER_ONLY = ['annals.migrations', 'annals.shapes'];
+const OWNER_ONLY = ['annals.archives', 'annals.migrations', 'annals.shapes'];
 
 /** Gives a role what a server needs. History gets no UPDATE, DELETE or TRUNCATE. */
 export async function grantServerRights(runner: QueryRunner, role: string): Promise<void> {

@@ -31,7 +31,7 @@ export class Guard implements Tables {
       (list, { column }) => `array_remove(${list}, ${escapeLiteral(column)})`,
       '_changed',
     );
-    const own = ['_ordinal', '_operation', '_salt', `${changed} AS _changed`];
+    const own = ['_ordinal', '_operation', '_salt', '_digest', `${changed} AS _changed`];
     return this.view(statement, entity, versionsTable(entity), own, false);
   }
 
@@ -94,8 +94,11 @@ export class Guard implements Tables {
     // Judging by the highest version would hand a record back to a former owner whose span is corrected.
     const latestSpan = `(${select} ${currentTable(entity)} ${v}
       WHERE ${own} AND ${v}.valid_from <= ${NEWEST.validAt} ORDER BY ${v}.valid_from DESC LIMIT 1) UNION ALL`;
+    // If that is archived, an older version must not stand in for it.
+    const lastContent = `(SELECT * FROM ${versionsTable(entity)} ${v}
+      WHERE ${own} AND ${v}._digest IS NOT NULL ORDER BY ${v}.version DESC LIMIT 1)`;
     return `EXISTS (SELECT FROM (${entity.validTime ? latestSpan : ''}
-        (${select} ${versionsTable(entity)} ${v} WHERE ${own} AND ${hasContentSql(v)} ORDER BY ${v}.version DESC LIMIT 1)
+        (${select} ${lastContent} ${v} WHERE ${hasContentSql(v)})
         ${entity.validTime ? 'LIMIT 1' : ''}
       ) ${v} WHERE ${whereSql({ statement, entity, alias: v, at: NEWEST }, rule)})`;
   }

@@ -3,9 +3,10 @@ import { canPin, type Entity, type Field } from '../../model/entity';
 import type { Json } from '../../model/json';
 import type { Instant } from '../../time/instant';
 import { ALL_TIME, type Period } from '../../time/period';
+import { asArchived } from '../archive/archived-error';
 import type { Operation, RecordRow, VersionRow } from '../rows';
+import { contentStateSql } from './archived';
 import { columnOf, pinColumnOf } from './names';
-import { hasContentSql } from './sources';
 
 // PostgreSQL spells each value as the API does. That keeps microseconds and long numbers whole, and
 // leaves nothing to the session's time zone or to the global parsers of `pg`.
@@ -39,14 +40,15 @@ export function decodePeriod(row: readonly unknown[], start: number): Period {
 }
 
 export function selectVersion(entity: Entity, alias: string): string {
-  return `${alias}._ordinal, ${alias}._operation, ${alias}._changed, ${hasContentSql(alias)},
+  return `${alias}._ordinal, ${alias}._operation, ${alias}._changed, ${contentStateSql(entity, alias)},
     ${selectPeriod(entity, alias)}, ${selectRecord(entity, alias)}`;
 }
 
 export function decodeVersion(entity: Entity, row: readonly unknown[], start: number): VersionRow {
   const record = decodeRecord(entity, row, start + 6);
   const changed = row[start + 2] as string[];
-  return {
+  const state = row[start + 3] as number | null;
+  const version = {
     key: record.key,
     version: record.version,
     commit: record.commit,
@@ -54,9 +56,10 @@ export function decodeVersion(entity: Entity, row: readonly unknown[], start: nu
     ordinal: row[start] as number,
     operation: row[start + 1] as Operation,
     changed: entity.fields.filter(({ column }) => changed.includes(column)),
-    content: row[start + 3] ? record.content : null,
+    content: state === 0 ? record.content : null,
     period: decodePeriod(row, start + 4),
   };
+  return state ? asArchived(version, state) : version;
 }
 
 function selectField(field: Field, alias: string): string {

@@ -1,11 +1,12 @@
 import type { Entity } from '../../model/entity';
+import { contentStateSql, refuseArchivedSql } from './archived';
 import { recordColumns, VIA } from './names';
 import type { At, Statement } from './statement';
 
 // Subqueries that say what records are at a viewpoint. They choose the version and nothing else, so a
 // filter laid over one can never match a superseded or deleted version.
 
-/** A version has a salt for just as long as it has content: a tombstone never does, and erasure removes both. */
+/** A version has a salt for just as long as it has content: a tombstone never does, and erasure or an archive removes both. */
 export function hasContentSql(alias: string): string {
   return `${alias}.${VIA.content}`;
 }
@@ -21,19 +22,29 @@ export function recordsAt(statement: Statement, entity: Entity, at: At): string 
     : fromVersions(statement, entity, at);
 }
 
-/** One record, or no row. It costs one index probe, unless a span that has since been replaced is asked for. */
-export function recordAt(statement: Statement, entity: Entity, key: string, at: At): string {
+/**
+ * One record, or no row. It costs one index probe, unless a span that has since been replaced is asked for.
+ * With `withState`, a version that has lost its content is a row too, and the column `_state` tells.
+ */
+export function recordAt(
+  statement: Statement,
+  entity: Entity,
+  key: string,
+  at: At,
+  withState = false,
+): string {
   const columns = recordColumns(entity);
   const v = statement.alias();
-  const inForce = `SELECT ${columns} FROM ${lastVersion(statement, entity, key, at.commit, at)} ${v}
-    WHERE ${hasContentSql(v)}`;
+  const select = (state: string): string => `SELECT ${columns}${withState ? `, ${state} AS _state` : ''}`;
+  const inForce = `${select(contentStateSql(entity, v))} FROM ${lastVersion(statement, entity, key, at.commit, at)} ${v}
+    WHERE ${withState ? `${v}._digest IS NOT NULL` : hasContentSql(v)}`;
   if (!entity.validTime) return `(${inForce})`;
 
   // A current span that is no newer than the commit has been in force ever since. Trying it first spares
   // the walk back through versions for other periods. So does a gap, unless the record was written since.
   const newest = lastVersion(statement, entity, key, String(Number.MAX_SAFE_INTEGER));
   const c = statement.alias();
-  return `(SELECT ${columns} FROM (
+  return `(${select('0::float8')} FROM (
       SELECT * FROM ${statement.current(entity)} ${c}
       WHERE ${c}.space = ${statement.space} AND ${c}.key = ${key} AND ${c}.valid_from <= ${at.validAt}
       ORDER BY ${c}.valid_from DESC LIMIT 1
@@ -67,9 +78,21 @@ export function versionNumbered(statement: Statement, entity: Entity, key: strin
 }
 
 /**
+ * A pinned version, if it has content. Restoring one archive of several can bring back a pin before its target,
+ * and then this fails. The offset keeps a filter from dropping the row first.
+ */
+export function pinnedContent(statement: Statement, entity: Entity, key: string, version: string): string {
+  const v = statement.alias();
+  return `(SELECT * FROM ${versionNumbered(statement, entity, key, version)} ${v}
+    WHERE CASE WHEN ${contentStateSql(entity, v)} > 0 THEN ${refuseArchivedSql(`${v}.space`, '0')}
+      ELSE ${hasContentSql(v)} END OFFSET 0)`;
+}
+
+/**
  * Writers may have moved the current table on since the reader learned its commit. The records that they
  * touched are read from their versions instead, so the answer is exact without holding a snapshot open.
  * The order and the upper bound steer the planner to the end of the log index, and away from older history.
+ * Only a moved record can have been archived, so the CASE looks at the horizon only if there is one.
  */
 export function fromCurrent(statement: Statement, entity: Entity, at: At): [unmoved: string, moved: string] {
   const [c, v, moved, r] = [statement.alias(), statement.alias(), statement.alias(), statement.alias()];
@@ -82,6 +105,7 @@ export function fromCurrent(statement: Statement, entity: Entity, at: At): [unmo
         WHERE ${v}.space = ${statement.space} AND ${v}.${VIA.log} AND ${v}.commit_number > ${at.commit}
           AND ${v}.commit_number <= ${Number.MAX_SAFE_INTEGER} ${andHolds(entity, v, at)}
         ORDER BY ${v}.commit_number, ${v}._ordinal) ${v}
+      WHERE CASE WHEN ${v}.key IS NOT NULL THEN ${refuseArchivedSql(statement.space, at.commit)} END
     ) ${moved}, LATERAL ${recordAt(statement, entity, `${moved}.key`, at)} ${r}`,
   ];
 }
@@ -95,7 +119,7 @@ function fromVersions(statement: Statement, entity: Entity, at: At): string {
   const supersedes = entity.validTime ? `> ${v}.version` : `= ${v}.version + 1`;
   return `(SELECT ${recordColumns(entity)} FROM ${statement.versions(entity)} ${v}
     WHERE ${v}.space = ${statement.space} AND ${v}.commit_number <= ${at.commit}
-      AND ${hasContentSql(v)} ${andHolds(entity, v, at)}
+      AND ${hasContentSql(v)} ${andHolds(entity, v, at)} AND ${refuseArchivedSql(statement.space, at.commit)}
       AND NOT EXISTS (
         SELECT FROM (
           SELECT * FROM ${statement.versions(entity)} ${next}

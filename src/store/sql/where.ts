@@ -4,7 +4,7 @@ import { suggest } from '../../model/suggest';
 import { parseBoolean } from '../../model/value-types';
 import { allOf, anyOf, compare, entriesOf, not } from './compare';
 import { columnOf, pinColumnOf } from './names';
-import { hasContentSql, recordAt, recordsAt, versionNumbered } from './sources';
+import { pinnedContent, recordAt, recordsAt } from './sources';
 import type { At, Statement } from './statement';
 
 /** The row that a condition is about, and the viewpoint that its relations are read at. */
@@ -73,8 +73,8 @@ function targetMatches(subject: Subject, relation: Relation, where: unknown): st
 
   const pin = `${alias}.${pinColumnOf(relation)}`;
   const v = statement.alias();
-  const pinned = `EXISTS (SELECT FROM ${versionNumbered(statement, relation.target, key, pin)} ${v}
-    WHERE ${pin} IS NOT NULL AND ${hasContentSql(v)} AND ${whereSql({ ...subject, entity: relation.target, alias: v }, where)})`;
+  const pinned = `EXISTS (SELECT FROM ${pinnedContent(statement, relation.target, key, pin)} ${v}
+    WHERE ${pin} IS NOT NULL AND ${whereSql({ ...subject, entity: relation.target, alias: v }, where)})`;
   return relation.mode === 'pinned' ? pinned : anyOf([pinned, allOf([`${pin} IS NULL`, followed()])]);
 }
 
