@@ -7,6 +7,7 @@ export type { ChangeSet } from './library/change-set';
 export type { Defaulted, Input, Order, Patch, Where } from './library/entity-types';
 export { migrate } from './library/migrate';
 export type { Page } from './library/page';
+export type { Proposal } from './library/proposal';
 export type { Collection, Reference } from './library/records';
 export type { CommitResult, RecordResult } from './library/results';
 export type { Commit, Revision } from './library/revisions';

@@ -1,5 +1,5 @@
-import { getMetadataStorage, ID, Int } from 'type-graphql';
-import type { BoundReference, Collection, ListOptions, Reference, RevisionChoice } from '../library/records';
+import { getMetadataStorage } from 'type-graphql';
+import type { BoundReference, Collection, ListOptions, RevisionChoice } from '../library/records';
 import { mistake } from '../model/describe-field';
 import { isSortable, type CollectionField, type Entity, type Field, type Relation } from '../model/entity';
 import { PAGE_ARGS } from './arguments';
@@ -19,6 +19,7 @@ import {
 } from './define';
 import { NodeInterface, RECORD_FIELDS, RecordInterface } from './history-types';
 import { perEntity } from './per-entity';
+import { ReferenceFilter, ReferenceType, RevisionChoiceEnum, type OwnedReference } from './reference-types';
 import { StringFilter, valueTypesOf } from './value-types';
 import { PAYLOAD_FIELDS, ReferenceInput } from './write-types';
 
@@ -34,41 +35,9 @@ export interface EntityTypes {
   readonly order: TypeClass;
 }
 
-const RevisionChoiceEnum = enumType('RevisionChoice', 'Which version of its target a relation shows.', {
-  DECLARED: 'The pinned version if there is one, else the latest. This is the default.',
-  LATEST: "The target at the reader's viewpoint, even through a pin.",
-  AS_WRITTEN: 'The target as it stood when this version of the owner was committed.',
-});
-
 const DirectionEnum = enumType('Direction', 'A sort direction. Null sorts above every value.', {
   ASC: 'Lowest first.',
   DESC: 'Highest first.',
-});
-
-/** A reference reads the same wherever its owner does, so the owner's id and the relation identify it. */
-interface OwnedReference {
-  readonly id: string;
-  readonly key: string;
-  readonly pinnedVersion: number | null;
-  readonly reference: Reference<unknown>;
-}
-
-const ReferenceType = objectType('Reference', 'What a relation stores.', {
-  id: required(() => ID, "Identifies this reference in a client's cache. It is not the target's id."),
-  key: required(() => String, "The target's key."),
-  pinnedVersion: optional(() => Int, 'The pinned version; null when it follows the latest.'),
-  stale: resolved(
-    required(() => Boolean, 'Whether pinning afresh would choose another version.'),
-    {},
-    ({ reference }: OwnedReference) => reference.isStale(),
-  ),
-});
-
-const ReferenceFilter = inputType('ReferenceFilter', 'Conditions on what a relation stores.', {
-  key: optional(() => StringFilter, "The target's key."),
-  isNull: optional(() => Boolean, 'Whether it refers to nothing.'),
-  pinned: optional(() => Boolean, 'Whether it pins a version.'),
-  stale: optional(() => Boolean, 'Whether pinning afresh would choose another version.'),
 });
 
 export const typesOf: (entity: Entity) => EntityTypes = perEntity((entity) => {

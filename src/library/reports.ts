@@ -133,5 +133,5 @@ function toGroup<T>(
       : { get: access.requireField.bind(access, field) };
     Object.defineProperty(statistics[statistic], field.name, property);
   }
-  return { keys, count, ...statistics } as Group<T>;
+  return { keys, count, ...statistics };
 }

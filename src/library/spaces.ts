@@ -2,7 +2,8 @@ import { AnnalsError, parsing } from '../model/errors';
 import { parseSpaceName } from '../model/text';
 import type { Reader } from '../store/read/reader';
 import { BY_NAME, Window, type PageOptions } from '../store/read/window';
-import { countSpaces, insertSpace, selectSpaceCounts, selectSpaces, type SpaceCounts } from '../store/spaces';
+import { insertSpace } from '../store/space-lock';
+import { countSpaces, selectSpaceCounts, selectSpaces, type SpaceCounts } from '../store/spaces';
 import type { Binding } from './binding';
 import { toPage, type Page } from './page';
 

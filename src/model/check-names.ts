@@ -5,7 +5,8 @@ import { upperFirst } from './naming';
 // A name that Annals claims later would break a model that has it, so these lists run ahead of the schema.
 const RESERVED_TYPES = `Query Mutation Subscription String Int Float Boolean ID Instant AsOf CommitNumber
   Decimal BigInt Date UUID JSON Record Node Reference RevisionChoice Commit Revision Operation FieldChange
-  FieldBlame Tag History Period Outcome Change Direction PageInfo Space Verification VerificationHead VerificationProblem ChangeProposal TimeAxis TimeStep RecordRead`;
+  FieldBlame Tag History Period Outcome Change Direction PageInfo Space Verification VerificationHead VerificationProblem ChangeProposal
+  ChangeProposalStatus ChangeProposalEvent ChangeProposalItem ChangeProposalProblem TimeAxis TimeStep RecordRead`;
 const RESERVED_QUERIES = `record history commit commits diff blame node tag tags space spaces verify
   changeProposal changeProposals recordReads`;
 const RESERVED_MEMBERS = 'id key version commit commitNumber space viewpoint and or not';

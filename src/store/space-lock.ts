@@ -1,7 +1,6 @@
 import type { Instant } from '../time/instant';
 import type { Queryable } from './database';
 import type { Head } from './rows';
-import { insertSpace } from './spaces';
 import { instantText } from './sql/select-list';
 import type { Transaction } from './transaction';
 
@@ -54,6 +53,12 @@ export async function lockSpace(
   }
   await transaction.rows({ text: `SELECT pg_advisory_xact_lock(${CREATION_LOCK})`, values });
   return lockSpace(transaction, space, await insertSpace(transaction, space));
+}
+
+/** Returns false if the name is taken. */
+export async function insertSpace(database: Queryable, name: string): Promise<boolean> {
+  const text = 'INSERT INTO annals.spaces (name) VALUES ($1) ON CONFLICT DO NOTHING RETURNING name';
+  return (await database.rows({ text, values: [name] })).length > 0;
 }
 
 /** Returns once every writer that held the commit lock at the call has finished. */

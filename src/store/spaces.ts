@@ -1,4 +1,3 @@
-import type { Queryable } from './database';
 import type { Reader } from './read/reader';
 import type { Window } from './read/window';
 import { currentTable, versionsTable } from './sql/names';
@@ -8,12 +7,6 @@ export interface SpaceCounts {
   readonly records: number;
   readonly versions: number;
   readonly commits: number;
-}
-
-/** Returns false if the name is taken. */
-export async function insertSpace(database: Queryable, name: string): Promise<boolean> {
-  const text = 'INSERT INTO annals.spaces (name) VALUES ($1) ON CONFLICT DO NOTHING RETURNING name';
-  return (await database.rows({ text, values: [name] })).length > 0;
 }
 
 export async function selectSpaces(reader: Reader, window: Window): Promise<string[]> {

@@ -26,7 +26,7 @@ export function parseAsOf(asOf: unknown): Point {
  * Reads an inclusive upper bound. Exactly three fractional digits cover their whole millisecond, so that
  * a commit's time still finds the commit after a trip through a JavaScript `Date`.
  */
-export function parseInclusiveInstant(text: string): Instant {
+function parseInclusiveInstant(text: string): Instant {
   const instant = parseInstant(text);
   return /\.\d{3}(?!\d)/.test(text) ? addMicroseconds(instant, 999) : instant;
 }

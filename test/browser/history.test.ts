@@ -146,7 +146,7 @@ test('the review queue shows an effect, and approves or rejects it', async () =>
 
   await link(page, 'Review queue').click();
   await link(page, 'Call her Cat').click();
-  await page.getByText('It no longer applies').waitFor();
+  await page.getByText('no longer applies').waitFor();
   expect(await button(page, 'Approve').isDisabled()).toBe(true);
   await page.getByLabel('Reason').fill('Overtaken');
   await button(page, 'Reject').click();

@@ -1,6 +1,6 @@
 import { canPin, type Relation } from '../../model/entity';
 import { columnOf, pinColumnOf, recordColumns } from '../sql/names';
-import { hasContentSql, recordAt, versionNumbered } from '../sql/sources';
+import { pinnedContent, recordAt } from '../sql/sources';
 import type { Subject } from '../sql/where';
 
 /** The to-one relations that a statement goes through. Paths that start alike share their joins. */
@@ -40,7 +40,7 @@ export class Joins {
     const pin = `${owner}.${pinColumnOf(relation)}`;
     const v = statement.alias();
     const select = `SELECT ${recordColumns(target)} FROM`;
-    const pinned = `${select} ${versionNumbered(statement, target, key, pin)} ${v} WHERE ${hasContentSql(v)}`;
+    const pinned = `${select} ${pinnedContent(statement, target, key, pin)} ${v}`;
     if (relation.mode === 'pinned') return `(${pinned})`;
     return `(${pinned} UNION ALL ${select} ${recordAt(statement, target, key, at)} ${v} WHERE ${pin} IS NULL)`;
   }

@@ -1,7 +1,7 @@
 import type { Entity, ValueField } from '../../model/entity';
 import type { ValueType } from '../../model/value-types';
 import { columnOf } from '../sql/names';
-import { instantText } from '../sql/select-list';
+import { spelled } from '../sql/select-list';
 
 export const STATISTICS = ['sum', 'avg', 'min', 'max'] as const;
 export type Statistic = (typeof STATISTICS)[number];
@@ -40,11 +40,4 @@ export function measureSql({ statistic, field, type }: Measure, alias: string): 
 
 export function decodeMeasure({ type }: Measure, cell: unknown): string | number | null {
   return type === 'float' && cell !== null ? Number(cell) : (cell as string | number | null);
-}
-
-/** An expression's value, as the API spells it. */
-export function spelled(type: ValueType, expression: string): string {
-  if (type === 'instant') return instantText(expression);
-  if (type === 'date') return `to_char(${expression}::timestamp, 'YYYY-MM-DD')`;
-  return type === 'decimal' || type === 'bigint' ? `${expression}::text` : expression;
 }

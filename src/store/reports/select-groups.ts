@@ -3,12 +3,13 @@ import type { Json } from '../../model/json';
 import type { Viewpoint } from '../../time/viewpoint';
 import type { Reader } from '../read/reader';
 import { columnOf } from '../sql/names';
+import { spelled } from '../sql/select-list';
 import { recordsAt } from '../sql/sources';
 import { byAsk } from '../sql/statement';
 import { whereSql } from '../sql/where';
 import type { Grouping } from './grouping';
 import { Joins } from './joins';
-import { decodeMeasure, measureSql, spelled, type Measure } from './measures';
+import { decodeMeasure, measureSql, type Measure } from './measures';
 
 export interface GroupQuery {
   readonly entity: Entity;

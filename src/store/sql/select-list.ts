@@ -1,6 +1,7 @@
 import type { Content } from '../../model/content';
 import { canPin, type Entity, type Field } from '../../model/entity';
 import type { Json } from '../../model/json';
+import type { ValueType } from '../../model/value-types';
 import type { Instant } from '../../time/instant';
 import { ALL_TIME, type Period } from '../../time/period';
 import { asArchived } from '../archive/archived-error';
@@ -13,6 +14,13 @@ import { columnOf, pinColumnOf } from './names';
 
 export function instantText(expression: string): string {
   return `to_char(${expression} AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.US"Z"')`;
+}
+
+/** An expression's value, as the API spells it. */
+export function spelled(type: ValueType, expression: string): string {
+  if (type === 'instant') return instantText(expression);
+  if (type === 'date') return `to_char(${expression}::timestamp, 'YYYY-MM-DD')`;
+  return type === 'decimal' || type === 'bigint' ? `${expression}::text` : expression;
 }
 
 export function selectRecord(entity: Entity, alias: string): string {
@@ -65,9 +73,7 @@ export function decodeVersion(entity: Entity, row: readonly unknown[], start: nu
 function selectField(field: Field, alias: string): string {
   const column = `${alias}.${columnOf(field)}`;
   if (field.kind === 'relation') return canPin(field) ? `${column}, ${alias}.${pinColumnOf(field)}` : column;
-  if (field.type === 'instant') return instantText(column);
-  if (field.type === 'date') return `to_char(${column}::timestamp, 'YYYY-MM-DD')`;
-  return field.type === 'decimal' || field.type === 'bigint' ? `${column}::text` : column;
+  return spelled(field.type, column);
 }
 
 function decodeContent(entity: Entity, row: readonly unknown[], start: number): Content {

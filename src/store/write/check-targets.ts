@@ -2,7 +2,7 @@ import { referenceIn, type StoredReference } from '../../model/content';
 import type { Relation } from '../../model/entity';
 import { gaps, within } from '../../time/timeline';
 import { groupBy } from '../group-by';
-import { hasContentSql, versionNumbered } from '../sql/sources';
+import { pinnedContent } from '../sql/sources';
 import { Statement } from '../sql/statement';
 import type { Draft, NewVersion } from './draft';
 import { missingTarget } from './plan-reference';
@@ -81,7 +81,7 @@ async function checkPinned(draft: Draft, pins: readonly NewReference[]): Promise
     });
     const [row] = await transaction.rows<[number]>(
       statement.sql(`SELECT ask.n::int FROM ${from} WHERE NOT EXISTS (
-        SELECT FROM ${versionNumbered(statement, entity, 'ask.key', 'ask.version')} v WHERE ${hasContentSql('v')}
+        SELECT FROM ${pinnedContent(statement, entity, 'ask.key', 'ask.version')} v
       ) LIMIT 1`),
     );
     const empty = row && asks[row[0] - 1];

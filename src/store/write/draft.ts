@@ -12,7 +12,8 @@ import { hasContent, type CommitRow, type RecordRow, type VersionRow } from '../
 import { recordsOf, type Change } from './change';
 import { admitChange, isRuled, outsideRule, selectUnseen } from './check-access';
 import type { CommitDetails } from './commit-details';
-import { planChange, type Known, type Step } from './plan-change';
+import type { Known } from './known';
+import { planChange, type Step } from './plan-change';
 import { idOf, type RecordName, type RecordState } from './record-state';
 import type { Workspace } from './workspace';
 

@@ -1,26 +1,18 @@
 import { forbidden } from '../../model/access';
 import { changedFields, referenceIn, type Content } from '../../model/content';
-import type { Entity, Field } from '../../model/entity';
+import type { Field } from '../../model/entity';
 import { AnnalsError, badInput } from '../../model/errors';
 import type { Json } from '../../model/json';
 import type { Instant } from '../../time/instant';
 import { ALL_TIME, type Period } from '../../time/period';
-import { gaps, within, type Timeline } from '../../time/timeline';
-import type { Operation, RecordRow } from '../rows';
-import { carryForward, type Layout } from './carried';
+import { gaps, within } from '../../time/timeline';
+import type { Operation } from '../rows';
+import { carryForward } from './carried';
 import { parseFieldValue, type Change, type WantedReference } from './change';
 import { findConflicts } from './find-conflicts';
+import type { Known } from './known';
 import { planReference } from './plan-reference';
-import { contentsOver, during, idOf, type RecordName, type RecordState } from './record-state';
-
-/** What planning may know: the commit's time, and the records as earlier changes have left them. */
-export interface Known {
-  readonly at: Instant;
-  readonly workspace: { layoutOf(entity: Entity): Layout };
-  state(record: RecordName): RecordState;
-  /** The timeline that a merge is based on. */
-  baseOf(change: Change): Timeline<RecordRow>;
-}
+import { contentsOver, during, idOf, type RecordState } from './record-state';
 
 /** A version to add, before it has a number. */
 export interface Step {

@@ -10,9 +10,8 @@ import { checkConstraints } from './check-constraints';
 import { checkRules } from './check-rules';
 import { commitTime, type CommitDetails } from './commit-details';
 import { Draft, type NewVersion } from './draft';
-import type { Receipt } from './receipts';
+import type { Receipt, Retry } from './receipts';
 import type { RecordState } from './record-state';
-import type { Retry } from './retry';
 import type { Workspace } from './workspace';
 
 export interface Write {

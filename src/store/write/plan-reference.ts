@@ -4,7 +4,7 @@ import { AnnalsError } from '../../model/errors';
 import { pinTime } from '../../model/pin-time';
 import { valueAt } from '../../time/timeline';
 import type { WantedReference } from './change';
-import type { Known } from './plan-change';
+import type { Known } from './known';
 import { idOf, type RecordName } from './record-state';
 
 /** Chooses the version that a pin takes. Whether a followed record exists is checked when the commit ends. */

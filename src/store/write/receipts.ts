@@ -2,7 +2,14 @@ import { badInput } from '../../model/errors';
 import type { Json } from '../../model/json';
 import type { Instant } from '../../time/instant';
 import type { Queryable } from '../database';
-import type { Retry } from './retry';
+
+/** What lets a later attempt at a write be recognised. Both parts are hex. */
+export interface Retry {
+  /** Names the caller's idempotency key without revealing it. */
+  readonly id: string;
+  /** Keyed by the idempotency key, which is stored nowhere, so that erased content cannot be guessed from it. */
+  readonly fingerprint: string;
+}
 
 /** What it takes to answer a write again. It holds no content, so an erasure has nothing to clear here. */
 export interface Receipt extends Retry {

@@ -3,14 +3,6 @@ import { canonicalJson } from '../../model/json';
 import type { Change } from './change';
 import type { Write } from './plan-commit';
 
-/** What lets a later attempt at a write be recognised. Both parts are hex. */
-export interface Retry {
-  /** Names the caller's idempotency key without revealing it. */
-  readonly id: string;
-  /** Keyed by the idempotency key, which is stored nowhere, so that erased content cannot be guessed from it. */
-  readonly fingerprint: string;
-}
-
 const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/g;
 
 /** Makes a write recognisable, if it has an idempotency key. A dry run neither uses nor uses up its key. */

@@ -96,10 +96,10 @@ export function ProposalView(): VNode {
               <OutcomeCard key={`${outcome.recordId}@${outcome.version}`} outcome={outcome} />
             ))}
             {proposal.status === 'PENDING' ? (
-              <>
-                {proposal.problem && <p class="notice">It no longer applies. {proposal.problem.message}</p>}
+              <div class="stack">
+                {proposal.problem && <p class="notice">{proposal.problem.message}</p>}
                 <Decision id={proposal.id} applies={!proposal.problem} onDecided={result.retry} />
-              </>
+              </div>
             ) : (
               proposal.trail.slice(-1).map((entry) => (
                 <div key={entry.at} class="stack" role="status">
