@@ -8,7 +8,7 @@ import {
   warmRounds,
   type Round,
 } from '../measure/drive';
-import { withServers } from '../measure/server';
+import { withServers, type Server } from '../measure/server';
 import { interleave, median } from '../measure/statistics';
 import type { Workload } from '../measure/workloads';
 import type { Options } from '../options';
@@ -22,6 +22,8 @@ export interface Lane {
   readonly contender: Contender;
   readonly workload: Workload;
   readonly clients: number;
+  /** Runs before the warm rounds. */
+  readonly prime?: (server: Server) => Promise<void>;
   /** The least that the first lane's throughput should be, as a multiple of this one's. */
   readonly target?: number;
 }
@@ -39,6 +41,7 @@ export async function race(
     lanes.map(({ contender }) => [contender, dataset]),
     async (...servers) => {
       const entrants = lanes.map((lane, index) => ({ ...lane, server: servers[index]! }));
+      for (const { prime, server } of entrants) await prime?.(server);
       return {
         warm: await warmRounds(entrants, options),
         single: await singleClientRounds(entrants, options),

@@ -49,16 +49,16 @@ export async function drive(
   };
 }
 
-/** Each entrant's rounds, after one that warms it up. */
+/** Each entrant's rounds, after two that warm it up. */
 export async function warmRounds(
   entrants: readonly Entrant[],
   { rounds, seconds }: Options,
 ): Promise<Round[][]> {
-  const seedOf = reserveSeeds(rounds + 1);
-  const results = await interleave(entrants, rounds + 1, (entrant, round) =>
+  const seedOf = reserveSeeds(rounds + 2);
+  const results = await interleave(entrants, rounds + 2, (entrant, round) =>
     drive(entrant, { seed: seedOf(round), seconds }),
   );
-  return results.map((each) => each.slice(1));
+  return results.map((each) => each.slice(2));
 }
 
 /** One client needs less time for a steady figure, so its rounds are a tenth as long. */

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { Draw } from '../data/draw';
+import { FIELDS } from '../servers/contenders';
 import type { Operation, Server } from './server';
 
 /** Makes a server's next operation. Equal draws give every server the same operations. */
@@ -38,6 +39,19 @@ export function inThePast(workload: Workload): Workload {
 /** One operation in twenty becomes an update. */
 export function withWrites(workload: Workload): Workload {
   return (server, draw) => (draw.below(20) === 0 ? update : workload)(server, draw);
+}
+
+/** Fills Annals' cache as long service would. A few seconds of random keys would reach a tenth of them. */
+export async function readEveryRecord(server: Server): Promise<void> {
+  const keys = new Draw(server.dataset.scale, 1);
+  const all = keys.shuffledKeys(keys.appointments);
+  const slots = Array.from({ length: 40 }, (_, index) => `k${index}`);
+  const query = `query (${slots.map((slot) => `$${slot}: String`).join()}) {
+    ${slots.map((slot) => `${slot}: appointment(key: $${slot}) { ${FIELDS} }`).join(' ')} }`;
+  for (let start = 0; start < all.length; start += slots.length) {
+    const variables = slots.map((slot, index) => [slot, all[(start + index) % all.length]] as const);
+    await server.send({ query, variables: Object.fromEntries(variables) });
+  }
 }
 
 /** Servers may differ only in how they write an instant. */
