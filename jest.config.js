@@ -24,5 +24,6 @@ module.exports = {
   globalSetup: '<rootDir>/test/support/global-setup.ts',
   globalTeardown: '<rootDir>/test/support/global-teardown.ts',
   testTimeout: 240_000,
-  maxWorkers: 2,
+  // One more than the cores of a small machine, since many tests wait on processes and timers.
+  maxWorkers: 3,
 };

@@ -1,4 +1,5 @@
 import { clinicMigrations } from '../../../migrations/clinic';
+import { engineMigrations } from '../../../migrations/engine';
 import { Doctor, clinicEntities as entities } from '../../../src/clinic/entities';
 import { Annals, migrate } from '../../../src/index';
 import { Model } from '../../../src/model/model';
@@ -32,7 +33,7 @@ test.each([
   ['derived', undefined],
 ])('concurrent %s migrations run once', async (_, migrations) => {
   const applied = await Promise.all([1, 2, 3].map(() => run({ migrations })));
-  expect(applied.map(({ length }) => length).sort()).toEqual([0, 0, 2]);
+  expect(applied.map(({ length }) => length).sort()).toEqual([0, 0, engineMigrations.length + 1]);
 });
 
 test('migrations that fall short of the model are refused whole', async () => {
