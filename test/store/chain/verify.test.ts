@@ -69,7 +69,12 @@ test.each([
   ],
   ['an altered commit', `UPDATE commits SET author = 'x' WHERE $S AND number = 4`, 4, null],
   ['a deleted commit', 'DELETE FROM commits WHERE $S AND number = 4', 4, null],
-  ['an inserted commit', `INSERT INTO commits VALUES ($N, 10, now(), NULL, NULL, NULL, 1, '')`, 10, null],
+  [
+    'an inserted commit',
+    `INSERT INTO commits (space, number, at, shape, hash) VALUES ($N, 10, now(), 1, '')`,
+    10,
+    null,
+  ],
   [
     'reordered commits',
     `UPDATE commits SET number = -number WHERE $S AND number IN (3, 4);
