@@ -12,12 +12,12 @@ import { Store } from '../store/store';
 import { Binding, type SessionOptions } from './binding';
 import { Session } from './session';
 
-const DEFAULT_CACHE_BYTES = 64 * 1024 * 1024;
+const DEFAULT_CACHE_BYTES = 48 * 1024 * 1024;
 
 export type AnnalsOptions = {
   readonly entities: readonly EntityClass[];
   readonly limits?: Partial<Limits>;
-  /** Roughly how much memory the cache of versions may take: 64 MiB by default, and 0 for no cache. */
+  /** Roughly how much memory the cache of versions may take: 48 MiB by default, and 0 for no cache. */
   readonly cacheBytes?: number;
   /** Streaming replicas of the database. Each serves the reads whose commit it has replayed. */
   readonly replicaUrls?: readonly string[];
