@@ -31,7 +31,7 @@ export function parseInstant(text: string): Instant {
     throw new RangeError(`"${text}" is not on the calendar. Write an instant such as ${EXAMPLE}.`);
   }
   const shift = (Number(hours) * 60 + Number(minutes)) * (sign === '-' ? -60_000 : 60_000);
-  return spell(Date.parse(`${wallClock}Z`) - shift, Number(fraction.padEnd(6, '0').slice(0, 6)));
+  return spell(moved(wallClock, -shift), fraction.padEnd(6, '0').slice(0, 6));
 }
 
 /** Checks a calendar date, `YYYY-MM-DD`. */
@@ -47,21 +47,25 @@ export function startOfDay(date: string): Instant {
 export function addMicroseconds(instant: Instant, amount: number): Instant {
   const micros = Number(instant.slice(20, 26)) + amount;
   const carry = Math.floor(micros / 1e6);
-  return spell(Date.parse(`${instant.slice(0, 19)}Z`) + carry * 1000, micros - carry * 1e6);
+  return spell(moved(instant.slice(0, 19), carry * 1000), String(micros - carry * 1e6).padStart(6, '0'));
 }
 
 export function later(a: Instant, b: Instant): Instant {
   return a > b ? a : b;
 }
 
-/** `Date` rolls 30 February over into March, so only a round trip shows that a day exists. */
+/** `Date` takes 24:00, and rolls 30 February over into March, so only the day that comes back shows that it exists. */
 function isOnCalendar(wallClock: string): boolean {
-  const time = Date.parse(`${wallClock}Z`);
-  return !Number.isNaN(time) && new Date(time).toISOString().startsWith(wallClock);
+  return new Date(`${wallClock}Z`).getUTCDate() === Number(wallClock.slice(8, 10));
 }
 
-function spell(wholeSecondInMs: number, micros: number): Instant {
-  const iso = new Date(wholeSecondInMs).toISOString();
-  if (!/^(?!0000)\d{4}-/.test(iso)) throw new RangeError('An instant must lie in the years 0001 to 9999.');
-  return `${iso.slice(0, 20)}${String(micros).padStart(6, '0')}Z`;
+/** Most instants arrive in UTC, and printing a `Date` is slow. */
+function moved(wallClock: string, ms: number): string {
+  return ms === 0 ? wallClock : new Date(Date.parse(`${wallClock}Z`) + ms).toISOString().slice(0, -5);
+}
+
+function spell(wallClock: string, micros: string): Instant {
+  if (!/^(?!0000)\d{4}-/.test(wallClock))
+    throw new RangeError('An instant must lie in the years 0001 to 9999.');
+  return `${wallClock}.${micros}Z`;
 }

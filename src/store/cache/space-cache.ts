@@ -77,9 +77,16 @@ export class SpaceCache {
     if (same) {
       same.until = Math.max(same.until, asOf);
       same.open ||= open;
-    } else {
-      this.cache.entries.set(name, [{ row, until: asOf, open }, ...others.slice(0, MAX_KNOWN_VERSIONS - 1)]);
+      return;
     }
+    const added = { row, until: asOf, open };
+    // A version is the record until just before the next.
+    for (const other of others) {
+      if (other.row.version === row.version + 1) added.until = other.row.commit - 1;
+      if (other.row.version === row.version - 1) other.until = row.commit - 1;
+    }
+    // A spread would leave the array room to grow, which the budget does not count.
+    this.cache.entries.set(name, [added].concat(others.slice(0, MAX_KNOWN_VERSIONS - 1)));
   }
 
   keepCommit(row: CommitRow): void {

@@ -46,6 +46,20 @@ test('a second read asks only for the head, even after other records have change
   expect(store.cache).toMatchObject({ hits: 1, misses: 1 });
 });
 
+test.each([
+  [1, 4],
+  [4, 1],
+])('the versions at commits %i and %i answer for those between, and no others', async (...asked) => {
+  const { here, there, store } = await twoInstances();
+  for (const [name, key] of ['Ad', 'Xe', 'Ye', 'Bd', 'Ze', 'Cd']) await put(there, name, key);
+  for (const asOf of asked) await nameIn(here, { asOf });
+  for (const asOf of [2, 3]) await here.commitAt(asOf);
+  const { misses } = store.cache!;
+  expect([await nameIn(here, { asOf: 2 }), await nameIn(here, { asOf: 3 })]).toEqual(['A', 'A']);
+  expect(store.cache!.misses).toBe(misses);
+  expect([await nameIn(here, { asOf: 5 }), await nameIn(here)]).toEqual(['B', 'C']);
+});
+
 test('it stays within its size', async () => {
   const { here, there, cached } = await twoInstances(5000);
   for (let n = 0; n < 20; n++) {
