@@ -1,6 +1,6 @@
-import { Connection as Wire, type Pool, type PoolClient, type QueryArrayConfig } from 'pg';
+import { Connection as Wire, type Client, type Pool, type PoolClient, type QueryArrayConfig } from 'pg';
 import type { Limits } from '../model/limits';
-import { translateDatabaseError } from './database-errors';
+import { translateDatabaseError, unavailable } from './database-errors';
 
 /** How long after statementMs PostgreSQL may stay silent before it counts as away. */
 const GRACE_MS = 3000;
@@ -15,6 +15,11 @@ interface CancelWire extends Wire {
   cancel(processID: number, secretKey: number): void;
 }
 
+interface Sent {
+  readonly whenLate: (() => void) | undefined;
+  reject: (error: Error) => void;
+}
+
 /** Node's timers and PostgreSQL's timeouts both hold 32 bits. */
 export function timeoutOf(limits: Limits, limit: 'statementMs' | 'idleWriterMs'): number {
   return Math.min(limits[limit], 2 ** 31 - 1);
@@ -23,6 +28,8 @@ export function timeoutOf(limits: Limits, limit: 'statementMs' | 'idleWriterMs')
 /** A connection on loan from the pool, on which every statement ends in bounded time. */
 export class Connection {
   private reusable = true;
+  private readonly unanswered: Sent[] = [];
+  private timer: NodeJS.Timeout | undefined;
   /** A connection that dies between statements emits an event, and the next statement reports it. */
   private failure: Error | undefined;
   private readonly fail = (error: Error): void => void (this.failure ??= error);
@@ -38,24 +45,20 @@ export class Connection {
     try {
       return new Connection(await pool.connect(), limits);
     } catch (error) {
-      throw translateDatabaseError(error, limits);
+      // Whatever its code, a failure to connect is not the statement's fault.
+      throw unavailable(error);
     }
   }
 
-  /** Runs a statement, and calls `whenLate` if it outlasts statementMs. */
+  /** Runs a statement, and calls `whenLate` if it outlasts statementMs once its turn has come. */
   async query(query: QueryArrayConfig, whenLate?: () => void): Promise<unknown[][]> {
-    let timer: NodeJS.Timeout | undefined;
+    const sent: Sent = { whenLate, reject: () => undefined };
     try {
       if (this.failure) throw this.failure;
+      this.holdWrites();
+      if (this.unanswered.push(sent) === 1) this.timeOldest();
       return await new Promise((resolve, reject) => {
-        // Two timers, so that a process that was itself paused still gets to read a waiting answer.
-        const late = (): void => {
-          whenLate?.();
-          timer = setTimeout(() => {
-            reject(new Error('PostgreSQL did not answer.'));
-          }, GRACE_MS);
-        };
-        timer = setTimeout(late, timeoutOf(this.limits, 'statementMs'));
+        sent.reject = reject;
         this.client.query(query).then(({ rows }) => {
           resolve(rows);
         }, reject);
@@ -64,7 +67,9 @@ export class Connection {
       if (endsSession(error)) this.fail(error as Error);
       throw translateDatabaseError(error, this.limits);
     } finally {
-      clearTimeout(timer);
+      const place = this.unanswered.indexOf(sent);
+      if (place >= 0) this.unanswered.splice(place, 1);
+      if (place === 0) this.timeOldest();
     }
   }
 
@@ -92,6 +97,31 @@ export class Connection {
     const reusable = this.reusable && !this.failure;
     this.client.release(!reusable);
     if (reusable) this.client.off('error', this.fail);
+  }
+
+  /** Has the statements that are sent together leave in one write. */
+  private holdWrites(): void {
+    const stream = (this.client as Partial<Client>).connection?.stream;
+    if (!stream || stream.writableCorked > 0) return;
+    stream.cork();
+    process.nextTick(() => {
+      stream.uncork();
+    });
+  }
+
+  private timeOldest(): void {
+    clearTimeout(this.timer);
+    const [oldest] = this.unanswered;
+    if (!oldest) return;
+    const giveUp = (): void => {
+      for (const { reject } of this.unanswered) reject(new Error('PostgreSQL did not answer.'));
+    };
+    // Two timers, so that a process that was itself paused still gets to read a waiting answer.
+    const late = (): void => {
+      oldest.whenLate?.();
+      this.timer = setTimeout(giveUp, GRACE_MS);
+    };
+    this.timer = setTimeout(late, timeoutOf(this.limits, 'statementMs'));
   }
 }
 

@@ -12,7 +12,6 @@ const IDLE_IN_TRANSACTION = '25P03';
 /** Gives the failures that a caller can act on their code. The rest pass through, and servers mask them. */
 export function translateDatabaseError(error: unknown, limits: Limits): unknown {
   const { code = '', severity, detail } = error as { code?: string; severity?: string; detail?: string };
-  const options = { cause: error };
   if (code === CANCELLED) {
     return limitExceeded(
       limits,
@@ -22,19 +21,17 @@ export function translateDatabaseError(error: unknown, limits: Limits): unknown 
   }
   if (code === ARCHIVED) return archivedError(Number(detail));
   if (code === IDLE_IN_TRANSACTION) return idleTooLong(limits);
-  if (severity === undefined || AWAY.test(code)) {
-    return new AnnalsError(
-      'UNAVAILABLE',
-      'The database is unavailable. Try again shortly; a write may or may not have landed.',
-      {},
-      options,
-    );
-  }
+  if (severity === undefined || AWAY.test(code)) return unavailable(error);
   if (code === '54000') {
     const message = 'A value is too large to store or index. Keep indexed and unique text under 2,000 bytes.';
-    return new AnnalsError('BAD_USER_INPUT', message, {}, options);
+    return new AnnalsError('BAD_USER_INPUT', message, {}, { cause: error });
   }
   return error;
+}
+
+export function unavailable(cause: unknown): AnnalsError {
+  const message = 'The database is unavailable. Try again shortly; a write may or may not have landed.';
+  return new AnnalsError('UNAVAILABLE', message, {}, { cause });
 }
 
 export function idleTooLong(limits: Limits): AnnalsError {

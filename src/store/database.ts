@@ -3,6 +3,7 @@ import { AnnalsError } from '../model/errors';
 import type { Limits } from '../model/limits';
 import { Connection, timeoutOf } from './connection';
 import { isStalePlan } from './database-errors';
+import { ReadBatches, type Pace } from './read-batches';
 import { Transaction } from './transaction';
 
 export interface Sql {
@@ -13,6 +14,10 @@ export interface Sql {
 export interface Queryable {
   /** Runs one statement. Rows are arrays, in the order of the select list. */
   rows<Row extends unknown[] = unknown[]>(sql: Sql): Promise<Row[]>;
+}
+
+interface Prepared extends Pace {
+  readonly name: string;
 }
 
 /** Filters make the set of statements open-ended, and a connection keeps each prepared one for life. */
@@ -26,6 +31,9 @@ const POOLER_REMEDY =
   'The database is behind a pooler that does not keep prepared statements. ' +
   'Set ANNALS_PREPARED_STATEMENTS=0 (preparedStatements: false).';
 
+/** The first read of a batch failed to prepare the statement that the others rely on. */
+class NeverPrepared extends Error {}
+
 export function isWrite({ text }: Sql): boolean {
   return WRITES.test(text);
 }
@@ -38,9 +46,10 @@ export function isWrite({ text }: Sql): boolean {
  * that begins it, so they hold even if this process freezes. A lone statement is cancelled from here.
  */
 export class Database implements Queryable {
-  private readonly names = new Map<string, string>();
+  private readonly prepared = new Map<string, Prepared>();
   private prefix = newPrefix();
-
+  private readonly borrow = (): Promise<Connection> => Connection.borrow(this.pool, this.limits);
+  private readonly batches = new ReadBatches(this.borrow);
   private readonly begin: string;
   private readonly pipelines: boolean;
 
@@ -59,16 +68,16 @@ export class Database implements Queryable {
     // Only a transaction can insist on durability.
     if (isWrite(sql)) return this.transaction((transaction) => writeAlone<Row>(transaction, sql));
     try {
-      return await this.read(sql);
+      return (await this.read(sql)) as Row[];
     } catch (error) {
-      if (!isStalePlan(error)) throw error;
-      return this.read(sql);
+      if (!isStalePlan(error) && !(error instanceof NeverPrepared)) throw error;
+      return (await this.readAlone(sql)) as Row[];
     }
   }
 
   /** Gives `work` a transaction, and rolls back unless `work` commits it. */
   async transaction<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
-    const connection = await Connection.borrow(this.pool, this.limits);
+    const connection = await this.borrow();
     const transaction = new Transaction((sql) => this.run(connection, sql), this.limits, this.pipelines);
     try {
       await transaction.ahead.rows({ text: this.begin });
@@ -79,10 +88,19 @@ export class Database implements Queryable {
     }
   }
 
-  private async read<Row extends unknown[]>(sql: Sql): Promise<Row[]> {
-    const connection = await Connection.borrow(this.pool, this.limits);
+  private read(sql: Sql): Promise<unknown[][]> {
+    const prepared = this.pipelines ? this.prepare(sql) : undefined;
+    const space = sql.values?.[0];
+    if (!prepared || typeof space !== 'string') return this.readAlone(sql);
+    return this.batches.join(`${prepared.name} ${space}`, prepared, (connection, follows) =>
+      this.run(connection, sql, connection.cancel.bind(connection), follows),
+    );
+  }
+
+  private async readAlone(sql: Sql): Promise<unknown[][]> {
+    const connection = await this.borrow();
     try {
-      return (await this.run(connection, sql, connection.cancel.bind(connection))) as Row[];
+      return await this.run(connection, sql, connection.cancel.bind(connection));
     } finally {
       connection.release();
     }
@@ -90,13 +108,15 @@ export class Database implements Queryable {
 
   private async run(
     connection: Connection,
-    { text, values }: Sql,
+    sql: Sql,
     whenLate?: () => void,
+    follows = false,
   ): Promise<unknown[][]> {
+    const { text, values } = sql;
     const query = {
       text,
       values: values as unknown[],
-      name: values && this.prepares ? this.nameOf(text) : undefined,
+      name: this.prepare(sql)?.name,
       rowMode: 'array',
     } as const;
     try {
@@ -104,20 +124,22 @@ export class Database implements Queryable {
     } catch (error) {
       // A migration has changed a column's type. New names have every connection prepare afresh.
       if (isStalePlan(error)) {
-        this.names.clear();
+        this.prepared.clear();
         this.prefix = newPrefix();
       }
-      if (OTHER_SESSION.has((error as { code?: string }).code ?? ''))
-        throw new AnnalsError('UNAVAILABLE', POOLER_REMEDY, {}, { cause: error });
-      throw error;
+      if (!OTHER_SESSION.has((error as { code?: string }).code ?? '')) throw error;
+      throw follows
+        ? new NeverPrepared()
+        : new AnnalsError('UNAVAILABLE', POOLER_REMEDY, {}, { cause: error });
     }
   }
 
-  private nameOf(text: string): string | undefined {
-    if (!this.names.has(text) && this.names.size < MAX_PREPARED) {
-      this.names.set(text, `${this.prefix}${this.names.size}`);
+  private prepare({ text, values }: Sql): Prepared | undefined {
+    if (!values || !this.prepares) return undefined;
+    if (!this.prepared.has(text) && this.prepared.size < MAX_PREPARED) {
+      this.prepared.set(text, { name: `${this.prefix}${this.prepared.size}`, msEach: Infinity });
     }
-    return this.names.get(text);
+    return this.prepared.get(text);
   }
 }
 

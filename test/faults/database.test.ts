@@ -1,7 +1,9 @@
 import { engineMigrations } from '../../migrations/engine';
 import { clinicEntities as entities } from '../../src/clinic/entities';
 import { Annals, migrate } from '../../src/index';
+import { poolOf } from '../../src/store/connect';
 import { useApi } from '../support/api';
+import { until } from '../support/embedded-sandbox';
 import { sql } from '../support/sql';
 
 describe('a database that a later release has migrated', () => {
@@ -20,6 +22,28 @@ describe('a database that a later release has migrated', () => {
 
   test('can be told by the names of engine migrations', () => {
     for (const { name } of engineMigrations) expect(name).toMatch(/^AnnalsEngine/);
+  });
+});
+
+describe('a database that turns connections away', () => {
+  const api = useApi();
+
+  test.each([
+    ['REVOKE CONNECT ON DATABASE $db FROM $role', 'GRANT CONNECT ON DATABASE $db TO $role'],
+    ['ALTER DATABASE $db ALLOW_CONNECTIONS false', 'ALTER DATABASE $db ALLOW_CONNECTIONS true'],
+  ])('after %s is UNAVAILABLE, and then serves again', async (close, open) => {
+    const { pathname, username } = new URL(api.database.serverUrl);
+    const elsewhere = new URL('postgres', api.database.superuserUrl).href;
+    const admin = (text: string) =>
+      sql(elsewhere, text.replace('$db', pathname.slice(1)).replace('$role', username));
+    const { session } = api.space();
+    await admin(close);
+    await admin(`SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '$db'`);
+    await until(() => poolOf(api.annals.dataSource).totalCount === 0);
+    const failure = await session.commitAt().catch((error) => error);
+    await admin(open);
+    expect(failure).toMatchObject({ code: 'UNAVAILABLE' });
+    expect(await session.commitAt()).toBeNull();
   });
 });
 
