@@ -42,17 +42,24 @@ export async function lockSpace(
   space: string,
   provisional = false,
 ): Promise<LockedSpace> {
-  const values = [space];
+  const locked = await lockIfExists(transaction, space);
+  if (locked) return { ...locked, provisional };
+  await transaction.rows({ text: `SELECT pg_advisory_xact_lock(${CREATION_LOCK})`, values: [space] });
+  return lockSpace(transaction, space, await insertSpace(transaction, space));
+}
+
+/** It sends its one statement at once, so whatever is sent next runs under the lock, if there is one. */
+export async function lockIfExists(
+  transaction: Transaction,
+  space: string,
+): Promise<LockedSpace | undefined> {
   const [row] = await transaction.rows<[number, Instant | null, Instant, boolean, string | null, number]>({
     text: LOCK,
-    values,
+    values: [space],
   });
-  if (row) {
-    const [commit, at, now, backfilling, hash, shape] = row;
-    return { commit, at, now, backfilling, hash, shape, provisional };
-  }
-  await transaction.rows({ text: `SELECT pg_advisory_xact_lock(${CREATION_LOCK})`, values });
-  return lockSpace(transaction, space, await insertSpace(transaction, space));
+  if (!row) return undefined;
+  const [commit, at, now, backfilling, hash, shape] = row;
+  return { commit, at, now, backfilling, hash, shape, provisional: false };
 }
 
 /** Returns false if the name is taken. */

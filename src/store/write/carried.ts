@@ -23,6 +23,11 @@ type Carried = readonly (readonly [StoredColumn, Json])[];
 const carried = new WeakMap<Content, Carried>();
 const newest = new WeakMap<Model, { shape: number; layouts: Layouts }>();
 
+/** The layouts that this process last saw. A migration may have changed them since. */
+export function lastLayouts(model: Model): { shape: number; layouts: Layouts } | undefined {
+  return newest.get(model);
+}
+
 /** Reads the shapes only when their id has changed. The commit lock keeps migrations out meanwhile. */
 export async function layoutsAt(transaction: Queryable, model: Model, shape: number): Promise<Layouts> {
   const known = newest.get(model);

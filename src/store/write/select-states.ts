@@ -3,15 +3,29 @@ import type { Entity } from '../../model/entity';
 import type { Json } from '../../model/json';
 import { exactValueSql } from '../chain/exact-values';
 import type { Queryable } from '../database';
+import { groupBy } from '../group-by';
 import type { RecordRow } from '../rows';
 import { currentTable, versionsTable } from '../sql/names';
 import { decodePeriod, decodeRecord, selectPeriod, selectRecord } from '../sql/select-list';
 import { hasContentSql } from '../sql/sources';
 import { byAsk, Statement } from '../sql/statement';
-import { carry, type Layout } from './carried';
-import type { RecordState } from './record-state';
+import { carry, type Layout, type Layouts } from './carried';
+import type { RecordName, RecordState } from './record-state';
 
+/** Sends a statement for each entity, all at once. */
 export async function selectStates(
+  database: Queryable,
+  space: string,
+  layouts: Layouts,
+  records: readonly RecordName[],
+): Promise<RecordState[]> {
+  const selects = [...groupBy(records, ({ entity }) => entity)].map(([entity, names]) =>
+    selectStatesOf(database, space, entity, layouts.get(entity)!, [...new Set(names.map(({ key }) => key))]),
+  );
+  return (await Promise.all(selects)).flat();
+}
+
+async function selectStatesOf(
   database: Queryable,
   space: string,
   entity: Entity,

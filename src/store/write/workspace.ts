@@ -60,18 +60,13 @@ export class Workspace {
   async load(records: readonly RecordName[]): Promise<void> {
     this.layouts ??= await layoutsAt(this.transaction, this.model, this.head.shape);
     const missing = records.filter((record) => !this.stored.has(idOf(record)));
-    for (const [entity, names] of groupBy(missing, (record) => record.entity)) {
-      const keys = [...new Set(names.map(({ key }) => key))];
-      for (const state of await selectStates(
-        this.transaction,
-        this.space,
-        entity,
-        this.layoutOf(entity),
-        keys,
-      )) {
-        this.stored.set(idOf(state), state);
-      }
-    }
+    if (missing.length > 0)
+      this.remember(await selectStates(this.transaction, this.space, this.layouts, missing));
+  }
+
+  /** Takes records that were read under the lock. */
+  remember(states: readonly RecordState[]): void {
+    for (const state of states) this.stored.set(idOf(state), state);
   }
 
   /** Known once anything has been loaded. */

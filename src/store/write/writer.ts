@@ -4,7 +4,8 @@ import type { Model } from '../../model/model';
 import type { Database } from '../database';
 import { isPastLimit, isUnavailable } from '../database-errors';
 import type { Feed } from '../feed/feed';
-import { lockSpace } from '../space-lock';
+import { recordsOf } from './change';
+import { lockAndRead, ReadTooEarly } from './lock-and-read';
 import { goesAlone, planCommit, type Write, type Written } from './plan-commit';
 import { Workspace } from './workspace';
 
@@ -76,27 +77,35 @@ export class Writer {
   }
 
   private async drain(space: string, queue: Waiting[]): Promise<void> {
+    // Lets the writes that arrive in this turn of the event loop join.
+    await nextTurn();
     while (queue.length > 0) {
-      // Lets the writes that arrive in this turn of the event loop join.
-      await nextTurn();
       const group = takeGroup(queue);
-      await this.run(space, group).catch((error: unknown) => {
-        // Otherwise each group in turn would wait out an absent database. Earlier answers stand.
+      await this.run(space, group).catch(async (error: unknown) => {
+        // Otherwise each group in turn would wait out an absent database. Earlier answers go first, and stand.
+        await nextTurn();
         for (const { reject } of [...group, ...queue.splice(0)]) reject(error);
       });
     }
     this.queues.delete(space);
+    await nextTurn();
   }
 
   /** Answers every write of a group, or throws because the database is away. */
-  private async run(space: string, group: readonly Waiting[]): Promise<void> {
+  private async run(space: string, group: readonly Waiting[], readsEarly = true): Promise<void> {
     try {
       const started = performance.now();
-      for (const answer of await this.commit(space, group)) answer();
+      const answers = await this.commit(space, group, readsEarly);
       this.onGroup?.(group.length, performance.now() - started);
+      // The next group sets off first, so that PostgreSQL works on it while these responses are made.
+      setImmediate(() => {
+        for (const answer of answers) answer();
+      });
     } catch (error) {
       if (isUnavailable(error)) throw error;
-      if (error instanceof Hung) {
+      if (error instanceof ReadTooEarly) {
+        await this.run(space, group, false);
+      } else if (error instanceof Hung) {
         error.waiting.reject(error.cause);
         const rest = group.filter((waiting) => waiting !== error.waiting);
         if (rest.length > 0) await this.run(space, rest);
@@ -113,16 +122,18 @@ export class Writer {
   }
 
   /** Even refusals wait for the commit, since one may rest on a neighbour that is not yet durable. */
-  private commit(space: string, group: readonly Waiting[]): Promise<(() => void)[]> {
+  private commit(space: string, group: readonly Waiting[], readsEarly: boolean): Promise<(() => void)[]> {
     return this.database.transaction(async (transaction) => {
-      const workspace = new Workspace(
+      const changes = group.flatMap(({ write }) => write.changes);
+      const { head, states } = await lockAndRead(
         transaction,
         this.model,
-        this.limits,
         space,
-        await lockSpace(transaction, space),
+        readsEarly ? recordsOf(changes) : [],
       );
-      await workspace.loadFor(group.flatMap(({ write }) => write.changes));
+      const workspace = new Workspace(transaction, this.model, this.limits, space, head);
+      workspace.remember(states);
+      await workspace.loadFor(changes);
       const answers: (() => void)[] = [];
       for (const waiting of group) {
         const { write, resolve, reject } = waiting;
