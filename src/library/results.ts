@@ -55,13 +55,31 @@ export async function auditedResult(reader: Reader, written: Written): Promise<C
 }
 
 /** `reader` stands at the head that the write left. Outcomes are handed out through `auditedResult`. */
-export function commitResult(reader: Reader, { commit, versions }: Written): CommitResult {
-  return {
-    commit: commit && new Commit({ reader, upTo: commit.number }, commit),
-    get outcomes() {
-      return versions.map((row) => toOutcome(reader.access, row));
+export function commitResult(reader: Reader, written: Written): CommitResult {
+  return new LazyResult(reader, written);
+}
+
+/** Its outcomes cost nothing until they are read, yet are its own property, so that a copy has them. */
+class LazyResult implements CommitResult {
+  // V8 keeps a getter, and all that it reaches, until a full garbage collection. So every result shares one.
+  static readonly #OUTCOMES = {
+    enumerable: true,
+    get(this: LazyResult): Outcome[] {
+      return this.#versions.map((row) => toOutcome(this.#access, row));
     },
   };
+
+  readonly commit: Commit | null;
+  declare readonly outcomes: Outcome[];
+  readonly #access: Access;
+  readonly #versions: Written['versions'];
+
+  constructor(reader: Reader, { commit, versions }: Written) {
+    this.commit = commit && new Commit({ reader, upTo: commit.number }, commit);
+    this.#access = reader.access;
+    this.#versions = versions;
+    Object.defineProperty(this, 'outcomes', LazyResult.#OUTCOMES);
+  }
 }
 
 /** The record is the live view at its commit or, for a period that excludes now, the view at its start. */

@@ -4,10 +4,10 @@ import {
   ApolloServerPluginInlineTraceDisabled,
   ApolloServerPluginLandingPageDisabled,
 } from '@apollo/server/plugin/disabled';
-import type { GraphQLSchema } from 'graphql';
+import type { GraphQLFormattedError, GraphQLSchema } from 'graphql';
 import type { AnnalsContext } from '../library/annals';
 import type { Limits } from '../model/limits';
-import { compilingGateway } from './compiled-execution';
+import { compilingPlugin } from './compiled-execution';
 import { formatError } from './format-error';
 import { limitsPlugin } from './limits/plugin';
 import { reportFailure, type Logger } from './logger';
@@ -19,19 +19,22 @@ export async function startApollo(
   logger: Logger,
 ): Promise<ApolloServer<AnnalsContext>> {
   const report = reportFailure.bind(null, logger);
+  const format = (formatted: GraphQLFormattedError, error: unknown): GraphQLFormattedError =>
+    formatError(formatted, error, report);
   // Apollo Server's own lines can quote a request, and each failure also reaches `formatError`.
   const quiet = (): void => undefined;
   const apollo = new ApolloServer<AnnalsContext>({
-    gateway: compilingGateway(schema),
+    schema,
     logger: { debug: quiet, info: quiet, warn: quiet, error: quiet },
     introspection: true,
     persistedQueries: persistedQueries(),
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
-    formatError: (formatted, error) => formatError(formatted, error, report),
+    formatError: format,
     // The cache-control plugin wraps every field's resolver, and nothing here is for shared caches.
     plugins: [
       limitsPlugin(limits, schema),
+      compilingPlugin(schema, format),
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginInlineTraceDisabled(),
       ApolloServerPluginLandingPageDisabled(),

@@ -1,9 +1,10 @@
-import type { ApolloServerOptions, BaseContext } from '@apollo/server';
+import type { ApolloServerPlugin, BaseContext, GraphQLRequestListener } from '@apollo/server';
 import {
-  execute,
   getVariableValues,
   type DocumentNode,
   type ExecutionResult,
+  type GraphQLError,
+  type GraphQLFormattedError,
   type GraphQLSchema,
   type OperationDefinitionNode,
 } from 'graphql';
@@ -18,67 +19,61 @@ export interface Execution {
   readonly context: unknown;
 }
 
-type Executor = (execution: Execution) => Promise<ExecutionResult> | ExecutionResult;
+/** Gives null to leave the run to graphql-js. */
+type Executor = (execution: Execution) => Promise<ExecutionResult | null> | null;
+
+const DECLINE: Executor = () => null;
 
 /** Compiling takes as long as dozens of runs, so an operation must first show that it is sent often. */
 const RUNS_BEFORE_COMPILING = 20;
 
-/** Executes with graphql-js, until an operation has earned being compiled by graphql-jit. */
+/** Runs the operations that have earned being compiled by graphql-jit. */
 export function executor(schema: GraphQLSchema, runsBeforeCompiling = RUNS_BEFORE_COMPILING): Executor {
   // The number of runs so far, or how it runs from now on.
   const states = new WeakMap<OperationDefinitionNode, number | Executor>();
-  const interpret: Executor = ({ document, operation, variables, context }) =>
-    execute({
-      schema,
-      document,
-      operationName: operation.name?.value,
-      variableValues: variables,
-      contextValue: context,
-    });
-
   return (execution) => {
     let state = states.get(execution.operation) ?? 0;
     if (typeof state === 'number') {
-      state = state < runsBeforeCompiling ? state + 1 : compile(schema, execution, interpret);
+      state = state < runsBeforeCompiling ? state + 1 : compile(schema, execution);
       states.set(execution.operation, state);
     }
-    return (typeof state === 'number' ? interpret : state)(execution);
+    return typeof state === 'number' ? null : state(execution);
   };
 }
 
-/** A gateway is the one way that Apollo Server takes an executor. It still parses, validates and formats. */
-export function compilingGateway(
+/**
+ * Answers in Apollo Server's place, once it has parsed and validated. A gateway could too, but the context that
+ * Apollo Server makes for one keeps each request in memory until the next full garbage collection.
+ */
+export function compilingPlugin(
   schema: GraphQLSchema,
-): NonNullable<ApolloServerOptions<BaseContext>['gateway']> {
+  format: (formatted: GraphQLFormattedError, error: GraphQLError) => GraphQLFormattedError,
+): ApolloServerPlugin {
   const run = executor(schema);
-  return {
-    onSchemaLoadOrUpdate(listener) {
-      listener({ apiSchema: schema, coreSupergraphSdl: '' });
-      return () => undefined;
+  const listener: GraphQLRequestListener<BaseContext> = {
+    async responseForOperation({ document, operation, request, response, contextValue: context }) {
+      const result = operation && (await run({ document, operation, variables: request.variables, context }));
+      if (!result) return null;
+      const errors = result.errors?.map((error) => format(error.toJSON(), error));
+      return { http: response.http, body: { kind: 'single', singleResult: { data: result.data, errors } } };
     },
-    load: () =>
-      Promise.resolve({
-        executor: async ({ document, operation, request, context }) =>
-          run({ document, operation, variables: request.variables, context }),
-      }),
-    stop: () => Promise.resolve(),
   };
+  return { requestDidStart: () => Promise.resolve(listener) };
 }
 
-/** Leaves to `interpret` every operation, and every run, in which graphql-jit could differ from graphql-js. */
-function compile(schema: GraphQLSchema, { document, operation }: Execution, interpret: Executor): Executor {
+/** Declines every operation, and every run, in which graphql-jit could differ from graphql-js. */
+function compile(schema: GraphQLSchema, { document, operation }: Execution): Executor {
   const terms = compiledTerms(schema, document, operation);
-  if (!terms) return interpret;
+  if (!terms) return DECLINE;
   const compiled = compileQuery(schema, document, operation.name?.value);
-  if (!isCompiledQuery(compiled)) return interpret;
+  if (!isCompiledQuery(compiled)) return DECLINE;
 
-  return async (execution) => {
-    const variables = execution.variables ?? {};
+  return async ({ variables = {}, context }) => {
     // graphql-jit words its refusals of variables differently, and lets a few through, so graphql-js judges.
     const { coerced } = getVariableValues(schema, operation.variableDefinitions ?? [], variables);
-    if (!coerced || terms.needValues.some((name) => coerced[name] == null)) return interpret(execution);
-    const result = await compiled.query(undefined, execution.context, variables);
-    return isFaithful(result) ? result : interpret(execution);
+    if (!coerced || terms.needValues.some((name) => coerced[name] == null)) return null;
+    const result = await compiled.query(undefined, context, variables);
+    return isFaithful(result) ? result : null;
   };
 }
 

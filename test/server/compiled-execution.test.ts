@@ -6,7 +6,7 @@ import { buildAnnalsSchema } from '../../src/index';
 import { executor } from '../../src/server/compiled-execution';
 import { useApi } from '../support/api';
 
-/** Counts the runs that fall to graphql-js, so that a case cannot pass by comparing it with itself unnoticed. */
+/** Counts the runs that fall to graphql-js. */
 jest.mock('graphql', () => {
   const actual = jest.requireActual('graphql');
   return { ...actual, execute: jest.fn(actual.execute) };
@@ -29,7 +29,7 @@ const shown = (result: any) =>
     ]),
   ]);
 
-/** Expects the same answer from both, down to the order of its keys. Tells whether compiled code gave it. */
+/** Expects compiled code to decline, or to answer as graphql-js does down to the order of keys. Tells which. */
 async function compare(
   query: string,
   variables?: any,
@@ -39,8 +39,8 @@ async function compare(
   const document = parse(query);
   expect(validate(schema, document)).toEqual([]);
   const expected = await execute({ schema, document, variableValues: variables, contextValue: context() });
-  jest.mocked(execute).mockClear();
   const run = executor(schema, 0);
+  let compiled = true;
   for (let round = 0; round < 2; round++) {
     const result = await run({
       document,
@@ -48,9 +48,10 @@ async function compare(
       variables,
       context: context(),
     });
-    expect(shown(result)).toBe(shown(expected));
+    if (result) expect(shown(result)).toBe(shown(expected));
+    else compiled = false;
   }
-  return jest.mocked(execute).mock.calls.length === 0;
+  return compiled;
 }
 
 const AWKWARD = JSON.stringify('"\'`${1}\\ %s $& \n\u2028 */ __proto__');
@@ -128,7 +129,7 @@ test.each<[string, object?]>([
   ],
   ['{ doctors { nodes { appointments(first: -1) { totalCount } } } }'],
   ['{ a: doctor(id: "x") { key } b: doctor(key: "grey", asOf: 9999) { key } c: doctor(id: "y") { key } }'],
-])('and so does the executor where graphql-jit might not: %s (%#)', async (...[query, variables]) => {
+])('or it declines, where graphql-jit might differ: %s (%#)', async (...[query, variables]) => {
   await compare(query, variables);
 });
 
@@ -173,7 +174,9 @@ test.each([
   const space = randomUUID();
   const session = api.annals.session({ space });
   await session.put(Doctor, 'd', { name: 'A', phone: '1' });
-  await compare(`mutation($v: String) { ${fields} }`, {}, () => api.annals.context({ space }));
+  expect(await compare(`mutation($v: String) { ${fields} }`, {}, () => api.annals.context({ space }))).toBe(
+    false,
+  );
   expect(await session.get(Doctor, 'd')).toMatchObject({ name, phone: '1' });
 });
 

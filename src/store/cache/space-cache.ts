@@ -1,3 +1,4 @@
+import { referenceIn } from '../../model/content';
 import type { Entity } from '../../model/entity';
 import type { CommitRow, RecordRow } from '../rows';
 import type { Cache, Known } from './cache';
@@ -79,7 +80,7 @@ export class SpaceCache {
       same.open ||= open;
       return;
     }
-    const added = { row, until: asOf, open };
+    const added = { row: copyOf(entity, row), until: asOf, open };
     // A version is the record until just before the next.
     for (const other of others) {
       if (other.row.version === row.version + 1) added.until = other.row.commit - 1;
@@ -135,4 +136,17 @@ export class SpaceCache {
   private nameOf(entity: Entity, key: string): string {
     return `${this.prefix}${entity.table} ${key}`;
   }
+}
+
+/**
+ * When what one literal makes tends to live long, V8 starts making it in the old generation. So the cache keeps
+ * copies, or else every row that a list reads would stay in memory until a full garbage collection.
+ */
+function copyOf({ relations }: Entity, row: RecordRow): RecordRow {
+  const content = { ...row.content };
+  for (const relation of relations) {
+    const reference = referenceIn(content, relation);
+    if (reference) content[relation.name] = { key: reference.key, pinnedVersion: reference.pinnedVersion };
+  }
+  return { key: row.key, version: row.version, commit: row.commit, content };
 }

@@ -57,13 +57,7 @@ export class Lookups {
         ({ key, version }) => `${version} ${key}`,
         (asks) => selectVersions(this.source(), entity, asks),
         (cache, row) => {
-          if (!row.archivedUntil && hasContent(row))
-            cache.keepVersion(entity, {
-              key: row.key,
-              version: row.version,
-              commit: row.commit,
-              content: row.content,
-            });
+          if (!row.archivedUntil && hasContent(row)) cache.keepVersion(entity, row);
         },
       ),
     };

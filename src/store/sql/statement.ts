@@ -13,6 +13,8 @@ export interface At {
   readonly recent: boolean;
 }
 
+type Axes = Pick<Viewpoint, 'commit' | 'validAt'>;
+
 /** PostgreSQL's protocol counts parameters in 16 bits. */
 const MAX_PARAMETERS = 65_535;
 
@@ -85,20 +87,8 @@ export class Statement {
     return `t${++this.aliases.count}`;
   }
 
-  /** PostgreSQL refuses a parameter that nothing uses, so each axis becomes one when it is first read. */
-  at({ commit, validAt }: Pick<Viewpoint, 'commit' | 'validAt'>, recent: boolean): At {
-    let commitParam: string | undefined;
-    let validAtParam: string | undefined;
-    const param = this.opaque.bind(this);
-    return {
-      recent,
-      get commit() {
-        return (commitParam ??= param(commit, 'bigint'));
-      },
-      get validAt() {
-        return (validAtParam ??= param(validAt, 'timestamptz'));
-      },
-    };
+  at(viewpoint: Axes, recent: boolean): At {
+    return new LazyAt(this, viewpoint, recent);
   }
 
   /** A batch as a table named `ask`, with a row for each item. Its column `n` counts from 1. */
@@ -119,6 +109,29 @@ export class Statement {
 
   sql(text: string): Sql {
     return { text, values: this.values };
+  }
+}
+
+/**
+ * PostgreSQL refuses a parameter that nothing uses, so each axis becomes one when it is first read. It is a class
+ * because V8 keeps an object literal's getters, and all that they reach, until a full garbage collection.
+ */
+class LazyAt implements At {
+  #commit: string | undefined;
+  #validAt: string | undefined;
+
+  constructor(
+    private readonly statement: Statement,
+    private readonly axes: Axes,
+    readonly recent: boolean,
+  ) {}
+
+  get commit(): string {
+    return (this.#commit ??= this.statement.opaque(this.axes.commit, 'bigint'));
+  }
+
+  get validAt(): string {
+    return (this.#validAt ??= this.statement.opaque(this.axes.validAt, 'timestamptz'));
   }
 }
 
