@@ -17,6 +17,9 @@ export interface Round {
   readonly p99: number;
 }
 
+/** On two busy cores, every server takes about this many to finish compiling its hot code. */
+const WARM_UP_ROUNDS = 4;
+
 let lastSeed = 100;
 
 /** Seeds for some rounds. None is given twice, so that no round replays what an earlier one left in a cache. */
@@ -49,16 +52,16 @@ export async function drive(
   };
 }
 
-/** Each entrant's rounds, after two that warm it up. */
+/** Each entrant's rounds, after those that warm it up. */
 export async function warmRounds(
   entrants: readonly Entrant[],
   { rounds, seconds }: Options,
 ): Promise<Round[][]> {
-  const seedOf = reserveSeeds(rounds + 2);
-  const results = await interleave(entrants, rounds + 2, (entrant, round) =>
+  const seedOf = reserveSeeds(rounds + WARM_UP_ROUNDS);
+  const results = await interleave(entrants, rounds + WARM_UP_ROUNDS, (entrant, round) =>
     drive(entrant, { seed: seedOf(round), seconds }),
   );
-  return results.map((each) => each.slice(2));
+  return results.map((each) => each.slice(WARM_UP_ROUNDS));
 }
 
 /** One client needs less time for a steady figure, so its rounds are a tenth as long. */

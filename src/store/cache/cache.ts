@@ -2,8 +2,7 @@ import { LRUCache } from 'lru-cache';
 import type { CommitRow, RecordRow } from '../rows';
 
 /** A version, and the commits over which it is known to be the record. */
-export interface Known {
-  readonly row: RecordRow;
+export interface Known extends RecordRow {
   /** It is the record from its own commit up to this one. Below its own, it is known only by number. */
   until: number;
   /** Whether it is also the record from there up to the newest commit that its space's cache has seen. */

@@ -39,14 +39,14 @@ export class SpaceCache {
   constructor(private readonly cache: Cache) {}
 
   record(entity: Entity, key: string, commit: number): RecordRow | undefined {
-    const covers = ({ row, until, open }: Known): boolean =>
-      row.commit <= commit && (commit <= until || (open && commit <= this.position.commit));
-    return this.cache.counted(this.known(this.nameOf(entity, key))?.find(covers)?.row);
+    const covers = ({ commit: from, until, open }: Known): boolean =>
+      from <= commit && (commit <= until || (open && commit <= this.position.commit));
+    return this.cache.counted(this.known(this.nameOf(entity, key))?.find(covers));
   }
 
   version(entity: Entity, key: string, version: number): RecordRow | undefined {
     return this.cache.counted(
-      this.known(this.nameOf(entity, key))?.find(({ row }) => row.version === version)?.row,
+      this.known(this.nameOf(entity, key))?.find((known) => known.version === version),
     );
   }
 
@@ -74,17 +74,17 @@ export class SpaceCache {
     const name = this.nameOf(entity, row.key);
     const others = this.known(name) ?? [];
     const open = asOf > 0 && asOf >= this.recentSince && (this.recent.get(name) ?? 0) <= asOf;
-    const same = others.find((known) => known.row.version === row.version);
+    const same = others.find((known) => known.version === row.version);
     if (same) {
       same.until = Math.max(same.until, asOf);
       same.open ||= open;
       return;
     }
-    const added = { row: copyOf(entity, row), until: asOf, open };
+    const added = toKnown(entity, row, asOf, open);
     // A version is the record until just before the next.
     for (const other of others) {
-      if (other.row.version === row.version + 1) added.until = other.row.commit - 1;
-      if (other.row.version === row.version - 1) other.until = row.commit - 1;
+      if (other.version === row.version + 1) added.until = other.commit - 1;
+      if (other.version === row.version - 1) other.until = row.commit - 1;
     }
     // A spread would leave the array room to grow, which the budget does not count.
     this.cache.entries.set(name, [added].concat(others.slice(0, MAX_KNOWN_VERSIONS - 1)));
@@ -142,11 +142,11 @@ export class SpaceCache {
  * When what one literal makes tends to live long, V8 starts making it in the old generation. So the cache keeps
  * copies, or else every row that a list reads would stay in memory until a full garbage collection.
  */
-function copyOf({ relations }: Entity, row: RecordRow): RecordRow {
+function toKnown({ relations }: Entity, row: RecordRow, until: number, open: boolean): Known {
   const content = { ...row.content };
   for (const relation of relations) {
     const reference = referenceIn(content, relation);
     if (reference) content[relation.name] = { key: reference.key, pinnedVersion: reference.pinnedVersion };
   }
-  return { key: row.key, version: row.version, commit: row.commit, content };
+  return { key: row.key, version: row.version, commit: row.commit, content, until, open };
 }
