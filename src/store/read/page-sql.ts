@@ -20,7 +20,13 @@ export function pageSql(subject: Subject, condition: Condition, window: Window):
 /** Each half gets the limit too. With it only outside, the planner may fetch every match and sort them. */
 function livePage(subject: Subject, condition: Condition, window: Window): string {
   const { statement, entity, alias, at } = subject;
-  const ending = `WHERE ${condition(subject)} AND ${window.sql(statement, alias)}`;
+  const filter = condition(subject);
+  // Without statistics, as after an import, the planner takes a space for smaller than a page, and would sort it
+  // all for each one. The primary key is always right for a plain walk, and a limit that it cannot see says so.
+  const limit =
+    filter === 'TRUE' && window.order.length === 1 ? `(SELECT ${window.size + 1})` : window.size + 1;
+  const ending = `WHERE ${filter} AND ${window.boundsSql(statement, alias)}
+    ORDER BY ${window.orderSql(alias)} LIMIT ${limit}`;
   const halves = fromCurrent(statement, entity, at).map(
     (half) => `(SELECT * FROM (${half}) ${alias} ${ending})`,
   );

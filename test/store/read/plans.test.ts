@@ -133,3 +133,20 @@ describe('with statistics of many short histories and one long one', () => {
     expect(await scansOf(crowded, () => crowd.data(query), rows, pages)).toEqual([]);
   });
 });
+
+describe('without statistics of many records', () => {
+  const loaded = useApi();
+
+  test('a walk by key reads one page at a time', async () => {
+    const { session } = loaded.space();
+    await sql(loaded.database.ownerUrl, 'ALTER TABLE annals.doctor_current SET (autovacuum_enabled = off)');
+    for (let start = 0; start < 10_000; start += 1000) {
+      await session.commitChanges((changes) => {
+        for (let n = start; n < start + 1000; n++) changes.put(Doctor, `d${n}`, { name: 'D' });
+      });
+    }
+    const { endCursor } = (await session.list(Doctor)).pageInfo;
+    for (const options of [{}, { after: endCursor }, { last: 100 }])
+      expect(await scansOf(loaded, () => session.list(Doctor, options), 500, 500)).toEqual([]);
+  });
+});
