@@ -52,7 +52,9 @@ export function compilingPlugin(
   const run = executor(schema);
   const listener: GraphQLRequestListener<BaseContext> = {
     async responseForOperation({ document, operation, request, response, contextValue: context }) {
-      const result = operation && (await run({ document, operation, variables: request.variables, context }));
+      // Despite its type, it is missing where operationName names none, which Apollo Server then reports.
+      if (!(operation as OperationDefinitionNode | undefined)) return null;
+      const result = await run({ document, operation, variables: request.variables, context });
       if (!result) return null;
       const errors = result.errors?.map((error) => format(error.toJSON(), error));
       return { http: response.http, body: { kind: 'single', singleResult: { data: result.data, errors } } };
