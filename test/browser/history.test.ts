@@ -33,7 +33,6 @@ afterEach(() => last?.close());
 async function visit(search: string, claims: object = ADMIN) {
   const { page, problems } = await open(new URL(`/history?${search}`, api.url).href);
   last = page;
-  page.setDefaultTimeout(5000);
   await signIn(page, (await bearer(claims)).authorization);
   await part(page, 'Viewpoint').waitFor();
   // The browser logs the 401 that leads to the sign-in form.
