@@ -4,7 +4,7 @@ import {
   ApolloServerPluginInlineTraceDisabled,
   ApolloServerPluginLandingPageDisabled,
 } from '@apollo/server/plugin/disabled';
-import type { GraphQLFormattedError, GraphQLSchema } from 'graphql';
+import type { GraphQLSchema } from 'graphql';
 import type { AnnalsContext } from '../library/annals';
 import type { Limits } from '../model/limits';
 import { compilingPlugin } from './compiled-execution';
@@ -19,8 +19,6 @@ export async function startApollo(
   logger: Logger,
 ): Promise<ApolloServer<AnnalsContext>> {
   const report = reportFailure.bind(null, logger);
-  const format = (formatted: GraphQLFormattedError, error: unknown): GraphQLFormattedError =>
-    formatError(formatted, error, report);
   // Apollo Server's own lines can quote a request, and each failure also reaches `formatError`.
   const quiet = (): void => undefined;
   const apollo = new ApolloServer<AnnalsContext>({
@@ -30,11 +28,11 @@ export async function startApollo(
     persistedQueries: persistedQueries(),
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
-    formatError: format,
+    formatError: (formatted, error) => formatError(formatted, error, report),
     // The cache-control plugin wraps every field's resolver, and nothing here is for shared caches.
     plugins: [
       limitsPlugin(limits, schema),
-      compilingPlugin(schema, format),
+      compilingPlugin(schema, report),
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginInlineTraceDisabled(),
       ApolloServerPluginLandingPageDisabled(),

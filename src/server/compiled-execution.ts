@@ -3,14 +3,13 @@ import {
   getVariableValues,
   type DocumentNode,
   type ExecutionResult,
-  type GraphQLError,
-  type GraphQLFormattedError,
   type GraphQLSchema,
   type OperationDefinitionNode,
 } from 'graphql';
 import { compileQuery, isCompiledQuery } from 'graphql-jit';
 import { AnnalsError } from '../model/errors';
 import { compiledTerms } from './compiled-terms';
+import { formatError } from './format-error';
 
 export interface Execution {
   readonly document: DocumentNode;
@@ -45,19 +44,22 @@ export function executor(schema: GraphQLSchema, runsBeforeCompiling = RUNS_BEFOR
  * Answers in Apollo Server's place, once it has parsed and validated. A gateway could too, but the context that
  * Apollo Server makes for one keeps each request in memory until the next full garbage collection.
  */
-export function compilingPlugin(
-  schema: GraphQLSchema,
-  format: (formatted: GraphQLFormattedError, error: GraphQLError) => GraphQLFormattedError,
-): ApolloServerPlugin {
+export function compilingPlugin(schema: GraphQLSchema, report: (error: unknown) => void): ApolloServerPlugin {
   const run = executor(schema);
   const listener: GraphQLRequestListener<BaseContext> = {
     async responseForOperation({ document, operation, request, response, contextValue: context }) {
       // Despite its type, it is missing where operationName names none, which Apollo Server then reports.
       if (!(operation as OperationDefinitionNode | undefined)) return null;
-      const result = await run({ document, operation, variables: request.variables, context });
-      if (!result) return null;
-      const errors = result.errors?.map((error) => format(error.toJSON(), error));
-      return { http: response.http, body: { kind: 'single', singleResult: { data: result.data, errors } } };
+      try {
+        const result = await run({ document, operation, variables: request.variables, context });
+        if (!result) return null;
+        const errors = result.errors?.map((error) => formatError(error.toJSON(), error, report));
+        return { http: response.http, body: { kind: 'single', singleResult: { data: result.data, errors } } };
+      } catch (error) {
+        // Apollo Server would drop the cause. Only queries come here, so graphql-js can still answer.
+        report(error);
+        return null;
+      }
     },
   };
   return { requestDidStart: () => Promise.resolve(listener) };

@@ -27,6 +27,8 @@ export function timeoutOf(limits: Limits, limit: 'statementMs' | 'idleWriterMs')
 
 /** A connection on loan from the pool, on which every statement ends in bounded time. */
 export class Connection {
+  /** Whether a statement has been cancelled. Those that wait behind it are then late as soon as their turn comes. */
+  cancelled = false;
   private reusable = true;
   private readonly unanswered: Sent[] = [];
   private timer: NodeJS.Timeout | undefined;
@@ -75,8 +77,9 @@ export class Connection {
 
   /** Asks PostgreSQL to stop the running statement. If the request is lost, `query` gives up by itself. */
   cancel(): void {
-    // The request may arrive after the statement has ended, and must not hit another's.
+    // The request may arrive after the statement has ended, and must not hit a later borrower's.
     this.discard();
+    this.cancelled = true;
     const { host, port, processID, secretKey } = this.client as PoolClient & BackendKey;
     const wire = new Wire() as CancelWire;
     wire.on('error', () => wire.stream.destroy());
@@ -121,7 +124,7 @@ export class Connection {
       oldest.whenLate?.();
       this.timer = setTimeout(giveUp, GRACE_MS);
     };
-    this.timer = setTimeout(late, timeoutOf(this.limits, 'statementMs'));
+    this.timer = setTimeout(late, this.cancelled ? 0 : timeoutOf(this.limits, 'statementMs'));
   }
 }
 

@@ -2,7 +2,7 @@ import type { Pool } from 'pg';
 import { AnnalsError } from '../model/errors';
 import type { Limits } from '../model/limits';
 import { Connection, timeoutOf } from './connection';
-import { isStalePlan } from './database-errors';
+import { isPastLimit, isStalePlan } from './database-errors';
 import { ReadBatches, type Pace } from './read-batches';
 import { Transaction } from './transaction';
 
@@ -31,8 +31,8 @@ const POOLER_REMEDY =
   'The database is behind a pooler that does not keep prepared statements. ' +
   'Set ANNALS_PREPARED_STATEMENTS=0 (preparedStatements: false).';
 
-/** The first read of a batch failed to prepare the statement that the others rely on. */
-class NeverPrepared extends Error {}
+/** A read failed because of one before it in its batch, which was cancelled or did not prepare their statement. */
+class Bystander extends Error {}
 
 export function isWrite({ text }: Sql): boolean {
   return WRITES.test(text);
@@ -70,7 +70,7 @@ export class Database implements Queryable {
     try {
       return (await this.read(sql)) as Row[];
     } catch (error) {
-      if (!isStalePlan(error) && !(error instanceof NeverPrepared)) throw error;
+      if (!isStalePlan(error) && !(error instanceof Bystander)) throw error;
       return (await this.readAlone(sql)) as Row[];
     }
   }
@@ -93,8 +93,22 @@ export class Database implements Queryable {
     const space = sql.values?.[0];
     if (!prepared || typeof space !== 'string') return this.readAlone(sql);
     return this.batches.join(`${prepared.name} ${space}`, prepared, (connection, follows) =>
-      this.run(connection, sql, connection.cancel.bind(connection), follows),
+      this.readInBatch(connection, sql, follows),
     );
+  }
+
+  private async readInBatch(connection: Connection, sql: Sql, follows: boolean): Promise<unknown[][]> {
+    let overran = false;
+    const whenLate = (): void => {
+      overran = !connection.cancelled;
+      connection.cancel();
+    };
+    return this.run(connection, sql, whenLate).catch((error: unknown) => {
+      const cancelledForAnother = connection.cancelled && !overran && isPastLimit(error, 'statementMs');
+      throw follows && (cancelledForAnother || isOtherSession((error as Error).cause))
+        ? new Bystander()
+        : error;
+    });
   }
 
   private async readAlone(sql: Sql): Promise<unknown[][]> {
@@ -106,12 +120,7 @@ export class Database implements Queryable {
     }
   }
 
-  private async run(
-    connection: Connection,
-    sql: Sql,
-    whenLate?: () => void,
-    follows = false,
-  ): Promise<unknown[][]> {
+  private async run(connection: Connection, sql: Sql, whenLate?: () => void): Promise<unknown[][]> {
     const { text, values } = sql;
     const query = {
       text,
@@ -127,10 +136,9 @@ export class Database implements Queryable {
         this.prepared.clear();
         this.prefix = newPrefix();
       }
-      if (!OTHER_SESSION.has((error as { code?: string }).code ?? '')) throw error;
-      throw follows
-        ? new NeverPrepared()
-        : new AnnalsError('UNAVAILABLE', POOLER_REMEDY, {}, { cause: error });
+      throw isOtherSession(error)
+        ? new AnnalsError('UNAVAILABLE', POOLER_REMEDY, {}, { cause: error })
+        : error;
     }
   }
 
@@ -141,6 +149,10 @@ export class Database implements Queryable {
     }
     return this.prepared.get(text);
   }
+}
+
+function isOtherSession(error: unknown): boolean {
+  return OTHER_SESSION.has((error as { code?: string } | undefined)?.code ?? '');
 }
 
 function newPrefix(): string {

@@ -7,6 +7,7 @@ export interface Pace {
 
 interface Batch {
   readonly connection: Promise<Connection>;
+  readonly openedAt: number;
   size: number;
   answered: number;
   sentAt: number;
@@ -32,8 +33,7 @@ export class ReadBatches {
     read: (connection: Connection, follows: boolean) => Promise<T>,
   ): Promise<T> {
     const forming = this.forming.get(kind);
-    const fits = forming && forming.size < MAX_READS && forming.size * pace.msEach <= MAX_WAIT_MS;
-    const batch = fits ? forming : this.open(kind);
+    const batch = forming && hasRoom(forming, pace) ? forming : this.open(kind);
     const follows = batch.size++ > 0;
     const connection = await batch.connection;
     batch.sentAt ||= performance.now();
@@ -51,8 +51,13 @@ export class ReadBatches {
     const connection = this.borrow().finally(() => {
       if (this.forming.get(kind) === batch) this.forming.delete(kind);
     });
-    const batch = { connection, size: 0, answered: 0, sentAt: 0 };
+    const batch = { connection, openedAt: performance.now(), size: 0, answered: 0, sentAt: 0 };
     this.forming.set(kind, batch);
     return batch;
   }
+}
+
+/** An old batch takes no more, since a newcomer would get only what is left of its wait for the pool. */
+function hasRoom({ size, openedAt }: Batch, { msEach }: Pace): boolean {
+  return size < MAX_READS && size * msEach <= MAX_WAIT_MS && performance.now() - openedAt <= MAX_WAIT_MS;
 }

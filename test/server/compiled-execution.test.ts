@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { buildSchema, execute, getIntrospectionQuery, getOperationAST, parse, validate } from 'graphql';
+import { compileQuery } from 'graphql-jit';
 import { loadDemo } from '../../src/clinic/demo';
 import { clinicEntities, Doctor } from '../../src/clinic/entities';
 import { buildAnnalsSchema } from '../../src/index';
@@ -10,6 +11,11 @@ import { useApi } from '../support/api';
 jest.mock('graphql', () => {
   const actual = jest.requireActual('graphql');
   return { ...actual, execute: jest.fn(actual.execute) };
+});
+
+jest.mock('graphql-jit', () => {
+  const actual = jest.requireActual('graphql-jit');
+  return { ...actual, compileQuery: jest.fn(actual.compileQuery) };
 });
 
 const logger = { debug: jest.fn(), warn: jest.fn(), error: jest.fn() };
@@ -201,4 +207,16 @@ test('over HTTP, errors keep their codes and hide internals once a query is comp
   expect(await failures()).toEqual(interpreted);
   // The refusal came from compiled code. Only the internal failure was run again.
   expect(execute).toHaveBeenCalledTimes(1);
+});
+
+test('if compiling throws, graphql-js answers and the log has the cause', async () => {
+  const { data } = api.space('default');
+  const ask = () => data('{ uncompilable: doctor(key: "grey") { key } }');
+  for (let run = 0; run < 20; run++) await ask();
+  logger.error.mockClear();
+  jest.mocked(compileQuery).mockImplementationOnce(() => {
+    throw new RangeError('Too deep');
+  });
+  expect(await ask()).toEqual({ uncompilable: { key: 'grey' } });
+  expect(JSON.stringify(logger.error.mock.calls)).toContain('RangeError');
 });

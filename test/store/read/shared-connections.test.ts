@@ -70,15 +70,26 @@ test('a failure stays with its own read', async () => {
   ]);
 });
 
-test("each read's time starts with its turn", async () => {
-  await read(1);
+test('behind a read that is cancelled, the others run again alone', async () => {
+  const { backend } = await read(1);
   const slow = { seconds: 60 };
   const late = { details: { limit: 'statementMs' } };
-  expect(await Promise.all([read(1, slow), read(1, slow), read(2)])).toMatchObject([
-    late,
-    late,
-    { answer: 50 },
-  ]);
+  const answers = await Promise.all([read(1, slow), read(2, { seconds: 0.5 }), read(1, slow)]);
+  expect(answers).toMatchObject([late, { answer: 50 }, late]);
+  expect(answers[1].backend).not.toBe(backend);
+  expect(
+    await sql(
+      created.ownerUrl,
+      `SELECT FROM pg_stat_activity WHERE wait_event = 'PgSleep' AND datname = current_database()`,
+    ),
+  ).toEqual([]);
+});
+
+test('a read does not join a batch that has waited long for the pool', async () => {
+  await read(1);
+  const first = read(1);
+  clock.mockReturnValue(1000);
+  expect(await backendsOf([first, read(2)])).toBe(2);
 });
 
 test('if the first read fails to prepare the statement, the others run again', async () => {
