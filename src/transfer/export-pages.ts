@@ -39,7 +39,7 @@ export async function* recordPages({ newReader, entity, viewpoint }: Walk): Asyn
     await auditRead(reader, entity, slice.rows, viewpoint);
     yield entity.validTime
       ? await withSpans(reader, entity, viewpoint, slice.rows)
-      : slice.rows.map((row) => ({ ...row, period: ALL_TIME }));
+      : slice.rows.map(({ key, content }) => ({ key, content, period: ALL_TIME }));
     after = slice.hasNextPage ? cursor(slice.rows.at(-1)!) : undefined;
   } while (after !== undefined);
 }

@@ -32,6 +32,7 @@ export class SpaceCache {
   /** Changes whenever an answer that is on its way from the database may no longer be kept. */
   private epoch = 0;
   private readonly prefix = `${++generations} `;
+  private readonly prefixes = new Map<Entity, string>();
   /** The last commit of each record that was written after `recentSince`. */
   private readonly recent = new Map<string, number>();
   private recentSince = 0;
@@ -134,7 +135,9 @@ export class SpaceCache {
   }
 
   private nameOf(entity: Entity, key: string): string {
-    return `${this.prefix}${entity.table} ${key}`;
+    // A number stands for the entity, as a short name is quicker to build and to hash.
+    if (!this.prefixes.has(entity)) this.prefixes.set(entity, `${this.prefix}${this.prefixes.size} `);
+    return this.prefixes.get(entity)! + key;
   }
 }
 

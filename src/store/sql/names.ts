@@ -35,14 +35,23 @@ export function sqlTypeOf(field: Field): string {
   return field.kind === 'value' ? VALUE_TYPES[field.type].sql : 'text';
 }
 
-export function columnsOfField(field: Field): { name: string; type: string }[] {
+interface Column {
+  readonly name: string;
+  readonly type: string;
+}
+
+export function columnsOfField(field: Field): Column[] {
   const pin =
     field.kind === 'relation' && canPin(field) ? [{ name: pinColumnOf(field), type: 'integer' }] : [];
   return [{ name: columnOf(field), type: sqlTypeOf(field) }, ...pin];
 }
 
-export function contentColumns(entity: Entity): { name: string; type: string }[] {
-  return entity.fields.flatMap(columnsOfField);
+const columnsByEntity = new WeakMap<Entity, readonly Column[]>();
+
+/** Every statement on records asks for these several times, so they are worked out once. */
+export function contentColumns(entity: Entity): readonly Column[] {
+  if (!columnsByEntity.has(entity)) columnsByEntity.set(entity, entity.fields.flatMap(columnsOfField));
+  return columnsByEntity.get(entity)!;
 }
 
 /** The columns that a versions table and a current table share, but for the space and the period. */
