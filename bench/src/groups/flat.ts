@@ -24,7 +24,10 @@ export const flat: Group = async (cluster, options) => {
   const deep = await deepClinic(cluster, scale);
   const rows = [
     ...(await withServers([[UNCACHED, deep]], async (server) =>
-      compare(await longHistory(server, scale), options),
+      compare(
+        [...(await longHistory(server, scale)), ...(await validTime(server, scale, ', cache off'))],
+        options,
+      ),
     )),
     ...(await withServers([[ANNALS, deep]], async (server) =>
       compare(await validTime(server, scale), options),
@@ -83,7 +86,7 @@ async function longHistory(server: Server, scale: number): Promise<Comparison[]>
   ]);
 }
 
-async function validTime(server: Server, scale: number): Promise<Comparison[]> {
+async function validTime(server: Server, scale: number, setting = ''): Promise<Comparison[]> {
   const spans = deepSpans(scale);
   const [, asOf] = await commitsOfDeep(server.dataset, 'tariff', spans);
   const read = (field: string, fixed: object): Side => [
@@ -100,10 +103,10 @@ async function validTime(server: Server, scale: number): Promise<Comparison[]> {
   ];
   const deep = { key: DEEP_KEY };
   return [
-    ['Valid-time read against an ordinary one', 1.5, read('tariff', {}), read('rate', {})],
-    [`The same with ${spans} spans`, 1.5, read('tariff', deep), read('rate', {})],
+    [`Valid-time read against an ordinary one${setting}`, 1.5, read('tariff', {}), read('rate', {})],
+    [`The same with ${spans} spans${setting}`, 1.5, read('tariff', deep), read('rate', {})],
     [
-      `The same with ${spans} spans, both at a past commit`,
+      `The same with ${spans} spans, both at a past commit${setting}`,
       1.5,
       read('tariff', { ...deep, asOf }),
       read('rate', { asOf }),
