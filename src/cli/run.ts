@@ -1,5 +1,6 @@
 import { AnnalsError, SetupError } from '../model/errors';
 import { EmbeddedDatabaseError } from '../server/embedded/embedded-database-error';
+import { limitHeapGrowth } from './heap';
 import { isClosedPipe, note } from './output';
 
 /** Registers something to undo when the program ends, however it ends. The last is undone first. */
@@ -7,6 +8,7 @@ export type Defer = (cleanUp: () => Promise<void>) => void;
 
 /** Runs a program, cleans up after it, and reports a failure in one line where the cause is known. */
 export async function run(program: (defer: Defer) => Promise<void>): Promise<void> {
+  limitHeapGrowth();
   await withCleanUp(program).catch(fail);
 }
 

@@ -1,6 +1,10 @@
 import { Annals, serve } from '../../../dist/src';
+import { limitHeapGrowth } from '../../../dist/src/cli/heap';
 import { entities } from '../data/model';
 import { announce } from './announce';
+
+// As `annals serve` does.
+limitHeapGrowth();
 
 announce(async (databaseUrl) => {
   const cache = process.argv.includes('--no-cache') ? { cacheBytes: 0 } : {};
