@@ -143,7 +143,7 @@ export class SpaceCache {
 
 /**
  * When what one literal makes tends to live long, V8 starts making it in the old generation. So the cache keeps
- * copies, or else every row that a list reads would stay in memory until a full garbage collection.
+ * copies, which leaves the code that decodes rows making only short-lived ones.
  */
 function toKnown({ relations }: Entity, row: RecordRow, until: number, open: boolean): Known {
   const content = { ...row.content };

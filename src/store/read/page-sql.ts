@@ -22,11 +22,9 @@ function livePage(subject: Subject, condition: Condition, window: Window): strin
   const { statement, entity, alias, at } = subject;
   const filter = condition(subject);
   // Without statistics, as after an import, the planner takes a space for smaller than a page, and would sort it
-  // all for each one. The primary key is always right for a plain walk, and a limit that it cannot see says so.
-  const limit =
-    filter === 'TRUE' && window.order.length === 1 ? `(SELECT ${window.size + 1})` : window.size + 1;
-  const ending = `WHERE ${filter} AND ${window.boundsSql(statement, alias)}
-    ORDER BY ${window.orderSql(alias)} LIMIT ${limit}`;
+  // all for each one. The primary key is always right for a plain walk.
+  const isPlainWalk = filter === 'TRUE' && window.order.length === 1;
+  const ending = `WHERE ${filter} AND ${window.sql(statement, alias, isPlainWalk)}`;
   const halves = fromCurrent(statement, entity, at).map(
     (half) => `(SELECT * FROM (${half}) ${alias} ${ending})`,
   );

@@ -68,8 +68,8 @@ export class Window {
   }
 
   /** The condition, order and limit that end a query for this window. */
-  sql(statement: Statement, alias: string): string {
-    return `${this.boundsSql(statement, alias)} ${this.endSql(alias)}`;
+  sql(statement: Statement, alias: string, hidesLimit = false): string {
+    return `${this.boundsSql(statement, alias)} ${this.endSql(alias, hidesLimit)}`;
   }
 
   boundsSql(statement: Statement, alias: string): string {
@@ -80,9 +80,13 @@ export class Window {
     return allOf(bounds);
   }
 
-  /** It fetches one row too many. The limit is a literal, since a kept plan must know that it is small. */
-  endSql(alias: string): string {
-    return `ORDER BY ${this.orderSql(alias)} LIMIT ${this.size + 1}`;
+  /**
+   * It fetches one row too many. The limit is a literal, since a kept plan must know that it is small. A hidden
+   * one has the planner favour the first rows, however few it expects.
+   */
+  endSql(alias: string, hidesLimit = false): string {
+    const limit = this.size + 1;
+    return `ORDER BY ${this.orderSql(alias)} LIMIT ${hidesLimit ? `(SELECT ${limit})` : limit}`;
   }
 
   orderSql(alias: string): string {

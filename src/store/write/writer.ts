@@ -88,6 +88,7 @@ export class Writer {
       });
     }
     this.queues.delete(space);
+    // The last group's answers are still to be given, and `idle` waits for them.
     await nextTurn();
   }
 
