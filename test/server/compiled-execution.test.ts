@@ -106,12 +106,13 @@ test.each<[string, object?]>([
   ['{ a: doctor(key: "grey") { name } b: doctor(key: "grey", asOf: 9999) { name } }'],
   ['{ doctor(key: "grey") { appointments(first: -1) { totalCount } name } a: doctor(key: "none") { name } }'],
   ['{ doctors(first: -1) { totalCount } }'],
+  ['{ doctors { nodes { appointments(first: -1) { totalCount } } } }'],
+  [getIntrospectionQuery()],
 ])('compiled code answers as graphql-js does: %s (%#)', async (...[query, variables]) => {
   expect(await compare(query, variables)).toBe(true);
 });
 
 test.each<[string, object?]>([
-  [getIntrospectionQuery()],
   [NAMED],
   [NAMED, { n: null }],
   [NAMED, { n: 5 }],
@@ -133,10 +134,9 @@ test.each<[string, object?]>([
     'query($a: Boolean!, $b: Boolean!) { doctor(key: "grey") { commit @skip(if: $a) { at } ...F @include(if: $b) ...F key } } fragment F on Doctor { commit { number } }',
     { a: true, b: false },
   ],
-  ['{ doctors { nodes { appointments(first: -1) { totalCount } } } }'],
   ['{ a: doctor(id: "x") { key } b: doctor(key: "grey", asOf: 9999) { key } c: doctor(id: "y") { key } }'],
-])('or it declines, where graphql-jit might differ: %s (%#)', async (...[query, variables]) => {
-  await compare(query, variables);
+])('it declines where graphql-jit might differ: %s (%#)', async (...[query, variables]) => {
+  expect(await compare(query, variables)).toBe(false);
 });
 
 test('a restricted field is refused alike, once or in every row', async () => {

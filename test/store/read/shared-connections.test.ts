@@ -57,6 +57,7 @@ test('a statement that was slow goes alone', async () => {
   let now = 0;
   clock.mockImplementation(() => (now += 100));
   await read(1);
+  clock.mockImplementation(() => now);
   expect(await backendsOf([read(1), read(2)])).toBe(2);
 });
 
