@@ -110,6 +110,16 @@ test('what needs archived content names the horizon, and the rest reads as befor
   expect(await s.restore()).toEqual({ versions: 0, erased: 0, horizon: null });
 });
 
+test('a report before the horizon, and a new pin to an archived version, name the horizon', async () => {
+  const s = await notes();
+  await s.archive(3);
+  const report = (asOf: number) => `{ noteAggregate(asOf: ${asOf}) { count } }`;
+  expect(await s.error(report(2))).toMatchObject({ code: 'ARCHIVED', horizon: 3 });
+  expect(await s.data(report(3))).toEqual({ noteAggregate: [{ count: 1 }] });
+  const note = { key: 'n', version: 1, allowStale: true };
+  await expect(s.session.put(Quote, 'q', { note })).rejects.toMatchObject(archived(3));
+});
+
 test('with valid time, a version goes only once no part of it is in force', async () => {
   const s = await notes(0);
   const put = (amount: string, from: string, to?: string) =>

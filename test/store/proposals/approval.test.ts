@@ -1,6 +1,7 @@
 import { Client } from 'pg';
-import { Stored, VersionedEntity, VersionedRecord } from '../../../src/index';
+import { Pinned, Stored, VersionedEntity, VersionedRecord } from '../../../src/index';
 import { useApi } from '../../support/api';
+import { transferOf } from '../../transfer/import-support';
 
 @VersionedEntity({ requiresApproval: true })
 class Dose extends VersionedRecord {
@@ -19,7 +20,12 @@ class Rate extends VersionedRecord {
   @Stored('text') amount!: string;
 }
 
-const api = useApi({ entities: [Dose, Chart, Rate] });
+@VersionedEntity({ requiresApproval: true })
+class Prescription extends VersionedRecord {
+  @Pinned(() => Chart) chart!: any;
+}
+
+const api = useApi({ entities: [Dose, Chart, Rate, Prescription] });
 const refused = (promise: Promise<unknown>, code: string) => expect(promise).rejects.toMatchObject({ code });
 
 async function setUp() {
@@ -78,6 +84,21 @@ test('an entity that requires approval takes an erasure, but no direct write', a
   await refused(admin.revertCommit(commit.number), 'FORBIDDEN');
   await admin.erase(outcomes[0].recordId, { reason: 'asked' });
   expect(await admin.get(Dose, 'd')).toBeNull();
+});
+
+test('an approved relation pins, and a repin of it is a direct write', async () => {
+  const { admin, bob, propose } = await setUp();
+  const { id } = await propose((set: any) => set.put(Prescription, 'p', { chart: 'c' }));
+  await bob.proposals.approve(id);
+  await admin.update(Chart, 'c', { note: 'new' });
+  await refused(admin.repin(Prescription, 'chart', {}), 'FORBIDDEN');
+  expect((await admin.get(Prescription, 'p'))!.chart).toMatchObject({ key: 'c', pinnedVersion: 1 });
+});
+
+test("an admin's import needs no approval", async () => {
+  const { name, admin } = await setUp();
+  expect(await transferOf(api.annals, name, 'Dose').load('key,drug\nd,x')).toMatchObject({ created: 1 });
+  expect(await admin.get(Dose, 'd')).toMatchObject({ drug: 'x' });
 });
 
 test('an update depends on its fields, and a put on the whole record', async () => {
